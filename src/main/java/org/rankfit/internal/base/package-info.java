@@ -1,0 +1,5 @@
+/** Host matrices, argument checks and the version: what every other package may use. */
+@NullMarked
+package org.rankfit.internal.base;
+
+import org.jspecify.annotations.NullMarked;
