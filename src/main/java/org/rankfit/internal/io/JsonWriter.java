@@ -1,0 +1,91 @@
+package org.rankfit.internal.io;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import tools.jackson.core.io.JsonStringEncoder;
+import tools.jackson.core.io.NumberOutput;
+
+/** Lays JSON out for a person: a key a line, and a list of scalars on one line. Jackson spells the scalars. */
+final class JsonWriter {
+    private final Writer out;
+
+    JsonWriter(Writer out) {
+        this.out = out;
+    }
+
+    /** Writes a value whose own lines begin with {@code margin}, a line end and spaces. */
+    void write(@Nullable Object value, String margin) throws IOException {
+        if (isScalar(value)) {
+            out.write(scalar(value));
+        } else if (value instanceof Map<?, ?> map) {
+            object(map, margin);
+        } else {
+            list(items(value), margin);
+        }
+    }
+
+    private void object(Map<?, ?> map, String margin) throws IOException {
+        String inner = margin + "  ";
+        String separator = inner;
+        out.write('{');
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+            out.write(separator + scalar(String.valueOf(entry.getKey())) + ": ");
+            write(entry.getValue(), inner);
+            separator = "," + inner;
+        }
+        out.write(map.isEmpty() ? "}" : margin + "}");
+    }
+
+    private void list(Collection<?> items, String margin) throws IOException {
+        boolean flat = items.stream().allMatch(JsonWriter::isScalar);
+        String inner = margin + "  ";
+        String between = flat ? ", " : "," + inner;
+        String separator = flat ? "" : inner;
+        out.write('[');
+        for (Object item : items) {
+            out.write(separator);
+            write(item, inner);
+            separator = between;
+        }
+        out.write(flat ? "]" : margin + "]");
+    }
+
+    private static Collection<?> items(@Nullable Object value) {
+        if (value instanceof Collection<?> collection) {
+            return collection;
+        }
+        Object array = value instanceof Dense matrix ? matrix.toArray() : value;
+        if (array == null || !array.getClass().isArray()) {
+            throw new IllegalStateException("JSON has no form for " + value);
+        }
+        List<Object> items = new ArrayList<>();
+        for (int i = 0; i < Array.getLength(array); i++) {
+            items.add(Array.get(array, i));
+        }
+        return items;
+    }
+
+    private static boolean isScalar(@Nullable Object value) {
+        return value == null || value instanceof Number || value instanceof String || value instanceof Boolean;
+    }
+
+    private static String scalar(@Nullable Object value) {
+        if (value instanceof String text) {
+            StringBuilder quoted = new StringBuilder("\"");
+            JsonStringEncoder.getInstance().quoteAsString(text, quoted);
+            return quoted.append('"').toString();
+        }
+        if (value instanceof Double || value instanceof Float) {
+            double number = ((Number) value).doubleValue();
+            return Double.isFinite(number) ? NumberOutput.toString(number, true) : "null";
+        }
+        return String.valueOf(value);
+    }
+}

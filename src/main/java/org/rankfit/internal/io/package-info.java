@@ -1,0 +1,5 @@
+/** Reads and writes tables and JSON, and replaces files atomically. */
+@NullMarked
+package org.rankfit.internal.io;
+
+import org.jspecify.annotations.NullMarked;
