@@ -1,0 +1,103 @@
+package org.rankfit.internal.host;
+
+import org.rankfit.internal.seam.RandomStream;
+
+/**
+ * Philox4x32-10 and the transforms that {@link RandomStream} defines, one block at a time. It belongs to one thread.
+ *
+ * @see <a href="https://doi.org/10.1145/2063384.2063405">Salmon, Moraes, Dror and Shaw (2011)</a>
+ */
+public class Philox {
+    protected static final int ROUNDS = 10;
+    protected static final int MULTIPLIER_0 = 0xD2511F53;
+    protected static final int MULTIPLIER_1 = 0xCD9E8D57;
+    protected static final int KEY_STEP_0 = 0x9E3779B9;
+    protected static final int KEY_STEP_1 = 0xBB67AE85;
+
+    private final int[] words = new int[4];
+
+    /** The four words of a block, in an array that the next call overwrites. */
+    public final int[] block(RandomStream stream, long trial, long block) {
+        int c0 = (int) block;
+        int c1 = counterHigh(stream, block);
+        int c2 = (int) trial;
+        int c3 = (int) (trial >>> 32);
+        int k0 = (int) stream.key();
+        int k1 = (int) (stream.key() >>> 32);
+        for (int round = 0; round < ROUNDS; round++) {
+            long p0 = Integer.toUnsignedLong(MULTIPLIER_0) * Integer.toUnsignedLong(c0);
+            long p1 = Integer.toUnsignedLong(MULTIPLIER_1) * Integer.toUnsignedLong(c2);
+            c0 = (int) (p1 >>> 32) ^ c1 ^ k0;
+            c1 = (int) p1;
+            c2 = (int) (p0 >>> 32) ^ c3 ^ k1;
+            c3 = (int) p0;
+            k0 += KEY_STEP_0;
+            k1 += KEY_STEP_1;
+        }
+        words[0] = c0;
+        words[1] = c1;
+        words[2] = c2;
+        words[3] = c3;
+        return words;
+    }
+
+    protected static int counterHigh(RandomStream stream, long block) {
+        return (int) (block >>> 32) | stream.id() << 24;
+    }
+
+    /** Writes the 4 · blocks normals that start at {@code firstBlock}. */
+    public final void normals(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
+        for (int b = 0; b < blocks; b++) {
+            int[] w = block(stream, trial, firstBlock + b);
+            for (int pair = 0; pair < 4; pair += 2) {
+                double radius = radius(w[pair], w[pair + 1]);
+                double angle = angle(w[pair + 1]);
+                out[4 * b + pair] = radius * Math.cos(angle);
+                out[4 * b + pair + 1] = radius * Math.sin(angle);
+            }
+        }
+    }
+
+    /** Writes the 4 · blocks uniforms that start at {@code firstBlock}. */
+    public final void uniforms(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
+        for (int b = 0; b < blocks; b++) {
+            int[] w = block(stream, trial, firstBlock + b);
+            for (int i = 0; i < 4; i++) {
+                out[4 * b + i] = uniform(w[i]);
+            }
+        }
+    }
+
+    public final double chiSquare(RandomStream stream, long trial, int index, long degrees) {
+        double d = (double) degrees / 2 - 1.0 / 3;
+        double c = 1 / Math.sqrt(9 * d);
+        long first = RandomStream.CHI_SQUARE_BLOCKS + (long) index * RandomStream.CHI_SQUARE_ATTEMPTS;
+        for (int attempt = 0; attempt < RandomStream.CHI_SQUARE_ATTEMPTS; attempt++) {
+            int[] w = block(stream, trial, first + attempt);
+            double z = radius(w[0], w[1]) * Math.cos(angle(w[1]));
+            if (degrees == 1) {
+                return z * z;
+            }
+            double root = 1 + c * z;
+            double v = root * root * root;
+            double u = uniform(w[2]);
+            if (v > 0 && (u < 1 - 0.0331 * (z * z) * (z * z) || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)))) {
+                return 2 * d * v;
+            }
+        }
+        return Double.NaN; // Each attempt succeeds with probability above 0.95.
+    }
+
+    private static double uniform(int word) {
+        return ((double) Integer.toUnsignedLong(word) + 0.5) * 0x1p-32;
+    }
+
+    private static double radius(int first, int second) {
+        long bits = Integer.toUnsignedLong(first) << 8 | second >>> 24;
+        return Math.sqrt(-2 * Math.log(((double) bits + 0.5) * 0x1p-40));
+    }
+
+    private static double angle(int second) {
+        return ((second & 0xFFFFFF) + 0.5) * (2 * Math.PI * 0x1p-24);
+    }
+}

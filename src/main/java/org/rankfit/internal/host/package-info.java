@@ -1,0 +1,5 @@
+/** What the cpu and ejml backends share: heap buffers, threads, elementwise loops and Philox. */
+@NullMarked
+package org.rankfit.internal.host;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package org.rankfit.internal.seam;
+
+import java.util.List;
+
+/** One backend on its devices. Threads can share it. */
+public interface Engine extends AutoCloseable {
+    /** "cuda", "cpu" or "ejml". */
+    String name();
+
+    /** The hardware and libraries, for a person. */
+    String device();
+
+    /** What keeps this backend below its full speed here. */
+    default List<String> notes() {
+        return List.of();
+    }
+
+    /** How many threads should feed it side by side: its CPU threads, or its GPUs. */
+    int workers();
+
+    /**
+     * How many items one worker should take at a time; at least 1.
+     *
+     * @param order the side of the largest square matrix that will be factorised
+     * @param doublesPerItem about how many numbers one item keeps alive at its peak
+     */
+    int batchSize(int order, long doublesPerItem);
+
+    /** Operations on batches of {@code items}, which may use every CPU thread, or the first GPU. */
+    Kernels open(int items, int order);
+
+    /** The same for one of the {@link #workers()}: the calling thread alone, or that worker's GPU. */
+    Kernels openForWorker(int worker, int items, int order);
+
+    @Override
+    void close();
+
+    /** The engine behind an open {@code org.rankfit.device.Backend}, whose interface shows no internal type. */
+    static Engine of(AutoCloseable backend) {
+        if (backend instanceof Holder holder) {
+            return holder.engine();
+        }
+        throw new IllegalArgumentException("backend must come from Backend.auto or Backend.named, but was " + backend);
+    }
+
+    /** Implemented by the class behind the public backend. */
+    interface Holder {
+        /** Throws {@link IllegalStateException} once the backend is closed. */
+        Engine engine();
+    }
+}

@@ -1,0 +1,34 @@
+package org.rankfit.internal.seam;
+
+import org.jspecify.annotations.Nullable;
+
+/** Optional operations that compute only what is used. Each may decline, and {@link Batch} then takes the long way. */
+public interface Shortcuts {
+    Shortcuts NONE = new Shortcuts() {};
+
+    /** Inverts a square upper triangular matrix, or returns false. */
+    default boolean invert(Buffer r, Buffer out) {
+        return false;
+    }
+
+    /** Finds the largest singular value, or returns false. */
+    default boolean spectralNorm(Kernels.Operand a, Buffer out) {
+        return false;
+    }
+
+    /** Begins an SVD whose parts are computed on demand, or returns null. {@code a} outlives the result. */
+    default @Nullable PartialSvd partialSvd(Kernels.Operand a) {
+        return null;
+    }
+
+    /** What a {@link Spectrum} needs from a backend. */
+    interface PartialSvd {
+        /** Writes all singular values. Only those above the floor and among the first {@code limit} need be accurate. */
+        void values(Buffer floor, int limit, Buffer out);
+
+        /** Returns a new buffer with at least the first {@code count} right singular vectors of each item; the rest is finite. */
+        Buffer rightVectors(Buffer count);
+
+        void release();
+    }
+}

@@ -1,0 +1,84 @@
+package org.rankfit.internal.seam;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The leading singular values and right singular vectors of each item. Several callers can share one.
+ *
+ * <p>Ask for no more than is needed. The cpu backend computes only the vectors that are kept, and works from the Gram
+ * matrix, several times faster, on each item whose requested values are all above a thousandth of its largest.
+ */
+public final class Spectrum extends Workspace.Owned {
+    private final Batch matrix;
+    private final int size;
+    private final Batch positions;
+    private final Shortcuts.@Nullable PartialSvd partial;
+    private final @Nullable Batch allValues;
+    private final @Nullable Batch allVectors;
+
+    private Spectrum(Batch matrix) {
+        Workspace workspace = matrix.workspace();
+        this.matrix = matrix;
+        size = Math.min(matrix.rows(), matrix.columns());
+        positions = workspace.range(size);
+        partial = size == 0 ? null : matrix.kernels().shortcuts().partialSvd(matrix.operand(false));
+        if (partial == null) {
+            Batch vectors = workspace.allocate(matrix.columns(), size);
+            allValues = workspace.create(size, 1, out -> matrix.kernels().svd(matrix.buffer(), null, out, vectors.buffer()));
+            allVectors = vectors;
+        } else {
+            allValues = null;
+            allVectors = null;
+        }
+    }
+
+    public static Spectrum of(Batch matrix) {
+        return matrix.workspace().own(new Spectrum(matrix));
+    }
+
+    /** The number of singular values, min(rows, columns). */
+    public int size() {
+        return size;
+    }
+
+    /** The descending column of singular values, with zero for each that is at most the 1 × 1 floor. */
+    public Batch valuesAbove(Batch floor) {
+        return valuesAbove(floor, size);
+    }
+
+    /** The same, with zero also for all but the first {@code limit}. */
+    public Batch valuesAbove(Batch floor, int limit) {
+        Workspace workspace = matrix.workspace();
+        return workspace.keeping(() -> {
+            Batch values = partial == null
+                    ? Objects.requireNonNull(allValues)
+                    : workspace.create(size, 1, out -> partial.values(floor.buffer(), limit, out));
+            Batch kept = values.where(values.above(floor));
+            return limit >= size ? kept : kept.times(workspace.scalar(limit).above(positions));
+        });
+    }
+
+    /**
+     * Returns the right singular vectors of the first {@code count} values as columns. The backend picks the number of
+     * columns, from the largest count up to {@link #size()}; an item's columns past its own count are zero.
+     *
+     * @param count 1 × 1; at most the number of values that a call of {@code valuesAbove} has kept
+     */
+    public Batch rightVectors(Batch count) {
+        Workspace workspace = matrix.workspace();
+        return workspace.keeping(() -> {
+            Batch vectors = partial == null
+                    ? Objects.requireNonNull(allVectors)
+                    : workspace.adopt(partial.rightVectors(count.buffer()));
+            return vectors.times(count.above(positions.block(0, 0, vectors.columns(), 1).transpose()));
+        });
+    }
+
+    @Override
+    void release() {
+        if (partial != null) {
+            partial.release();
+        }
+    }
+}
