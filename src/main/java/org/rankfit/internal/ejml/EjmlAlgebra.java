@@ -90,9 +90,11 @@ final class EjmlAlgebra implements ItemAlgebra {
     }
 
     @Override
-    public boolean svd(int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
+    public boolean svd(
+            int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
         double scale = scale(a, rows * columns);
-        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(rows, columns, u != null, v != null, true);
+        SingularValueDecomposition_F64<DMatrixRMaj> svd =
+                DecompositionFactory_DDRM.svd(rows, columns, u != null, v != null, true);
         if (!svd.decompose(scaledCopy(rows, columns, a, scale))) {
             return false;
         }
@@ -111,7 +113,8 @@ final class EjmlAlgebra implements ItemAlgebra {
 
     /** EJML's iterations square their entries, so they need them near 1. */
     private static double scale(double[] a, int count) {
-        return Unary.BINADE.apply(Arrays.stream(a, 0, count).map(Math::abs).max().orElse(0));
+        return Unary.BINADE.apply(
+                Arrays.stream(a, 0, count).map(Math::abs).max().orElse(0));
     }
 
     private static DMatrixRMaj scaledCopy(int rows, int columns, double[] a, double scale) {

@@ -58,7 +58,7 @@ final class BufferPool {
     }
 
     private DeviceMemoryException noRoom(long length) {
-        return new DeviceMemoryException("no room for " + ((length * groups * Double.BYTES) >> 20) + " MB more in a heap of "
-                + (Runtime.getRuntime().maxMemory() >> 20) + " MB: raise it with -Xmx");
+        return new DeviceMemoryException("no room for " + ((length * groups * Double.BYTES) >> 20)
+                + " MB more in a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB: raise it with -Xmx");
     }
 }

@@ -76,7 +76,14 @@ public class HostKernels implements Kernels {
             }
             for (int i = 0; i < rows; i++) {
                 int start = from.offset() + i * from.rowStep();
-                loops.copy(source, start, from.columnStep(), target, to.offset() + i * to.rowStep(), to.columnStep(), columns);
+                loops.copy(
+                        source,
+                        start,
+                        from.columnStep(),
+                        target,
+                        to.offset() + i * to.rowStep(),
+                        to.columnStep(),
+                        columns);
             }
         });
     }
@@ -117,7 +124,8 @@ public class HostKernels implements Kernels {
             double[] source = HostBuffer.group(a, g);
             for (int i = 0; i < out.size(); i++) {
                 int from = downColumns ? i : i * length;
-                loops.reduce(reduction, source, from, downColumns ? a.columns() : 1, length, HostBuffer.group(out, g), i);
+                loops.reduce(
+                        reduction, source, from, downColumns ? a.columns() : 1, length, HostBuffer.group(out, g), i);
             }
         });
     }
@@ -160,7 +168,12 @@ public class HostKernels implements Kernels {
         factorise(
                 a,
                 (input, results) -> algebra.svd(
-                        a.rows(), a.columns(), input, u == null ? null : results[1], results[0], v == null ? null : results[2]),
+                        a.rows(),
+                        a.columns(),
+                        input,
+                        u == null ? null : results[1],
+                        results[0],
+                        v == null ? null : results[2]),
                 values,
                 u,
                 v);
@@ -202,17 +215,15 @@ public class HostKernels implements Kernels {
 
     @Override
     public void draw(Distribution distribution, RandomStream stream, Buffer trials, long first, Buffer out) {
-        forEachItem(
-                20.0 * out.size(),
-                item -> loops.random().draw(distribution, stream, trial(trials, item), first, HostBuffer.of(out), item));
+        forEachItem(20.0 * out.size(), item -> loops.random()
+                .draw(distribution, stream, trial(trials, item), first, HostBuffer.of(out), item));
     }
 
     @Override
     public void bartlett(RandomStream stream, Buffer trials, long degrees, Buffer out) {
         fill(0, out);
-        forEachItem(
-                10.0 * out.size(),
-                item -> loops.random().bartlett(stream, trial(trials, item), degrees, HostBuffer.of(out), item));
+        forEachItem(10.0 * out.size(), item -> loops.random()
+                .bartlett(stream, trial(trials, item), degrees, HostBuffer.of(out), item));
     }
 
     @Override

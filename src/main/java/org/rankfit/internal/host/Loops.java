@@ -13,7 +13,17 @@ public interface Loops {
     void map(Unary function, double[] a, double[] out, int count);
 
     /** Steps are 1, or 0 to repeat an entry. */
-    void zip(Binary function, double[] a, int aFrom, int aStep, double[] b, int bFrom, int bStep, double[] out, int to, int count);
+    void zip(
+            Binary function,
+            double[] a,
+            int aFrom,
+            int aStep,
+            double[] b,
+            int bFrom,
+            int bStep,
+            double[] out,
+            int to,
+            int count);
 
     /** Folds a run into entry {@code to}. */
     void reduce(Reduction reduction, double[] a, int from, int step, int count, double[] out, int to);

@@ -6,65 +6,75 @@ import org.rankfit.internal.seam.Binary;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Unary;
 
-    /** One item at a time, in plain Java. */
-    public final class ScalarLoops implements Loops {
-        private final ThreadLocal<RandomFill> random;
+/** One item at a time, in plain Java. */
+public final class ScalarLoops implements Loops {
+    private final ThreadLocal<RandomFill> random;
 
-        public ScalarLoops(Supplier<RandomFill> random) {
-            this.random = ThreadLocal.withInitial(random);
-        }
+    public ScalarLoops(Supplier<RandomFill> random) {
+        this.random = ThreadLocal.withInitial(random);
+    }
 
-        @Override
-        public int lanes() {
-            return 1;
-        }
+    @Override
+    public int lanes() {
+        return 1;
+    }
 
-        @Override
-        public void copy(double[] a, int from, int step, double[] out, int to, int toStep, int count) {
-            HostBuffer.move(a, from, step, out, to, toStep, count);
-        }
+    @Override
+    public void copy(double[] a, int from, int step, double[] out, int to, int toStep, int count) {
+        HostBuffer.move(a, from, step, out, to, toStep, count);
+    }
 
-        @Override
-        public void map(Unary function, double[] a, double[] out, int count) {
-            for (int i = 0; i < count; i++) {
-                out[i] = function.apply(a[i]);
-            }
-        }
-
-        @Override
-        public void zip(Binary function, double[] a, int aFrom, int aStep, double[] b, int bFrom, int bStep, double[] out, int to, int count) {
-            for (int i = 0; i < count; i++) {
-                out[to + i] = function.apply(a[aFrom + i * aStep], b[bFrom + i * bStep]);
-            }
-        }
-
-        @Override
-        public void reduce(Reduction reduction, double[] a, int from, int step, int count, double[] out, int to) {
-            double folded = reduction.start();
-            for (int i = 0; i < count; i++) {
-                folded = reduction.apply(folded, a[from + i * step]);
-            }
-            out[to] = folded;
-        }
-
-        @Override
-        public void propagate(int size, int steps, double[] step, double[] start, double[] drive, double[] out) {
-            double[] state = Arrays.copyOf(start, size);
-            for (int t = 0; t < steps; t++) {
-                int row = t * size;
-                System.arraycopy(drive, row, out, row, size);
-                for (int k = 0; k < size; k++) {
-                    double weight = state[k];
-                    for (int j = 0; j < size; j++) {
-                        out[row + j] += weight * step[k * size + j];
-                    }
-                }
-                System.arraycopy(out, row, state, 0, size);
-            }
-        }
-
-        @Override
-        public RandomFill random() {
-            return random.get();
+    @Override
+    public void map(Unary function, double[] a, double[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = function.apply(a[i]);
         }
     }
+
+    @Override
+    public void zip(
+            Binary function,
+            double[] a,
+            int aFrom,
+            int aStep,
+            double[] b,
+            int bFrom,
+            int bStep,
+            double[] out,
+            int to,
+            int count) {
+        for (int i = 0; i < count; i++) {
+            out[to + i] = function.apply(a[aFrom + i * aStep], b[bFrom + i * bStep]);
+        }
+    }
+
+    @Override
+    public void reduce(Reduction reduction, double[] a, int from, int step, int count, double[] out, int to) {
+        double folded = reduction.start();
+        for (int i = 0; i < count; i++) {
+            folded = reduction.apply(folded, a[from + i * step]);
+        }
+        out[to] = folded;
+    }
+
+    @Override
+    public void propagate(int size, int steps, double[] step, double[] start, double[] drive, double[] out) {
+        double[] state = Arrays.copyOf(start, size);
+        for (int t = 0; t < steps; t++) {
+            int row = t * size;
+            System.arraycopy(drive, row, out, row, size);
+            for (int k = 0; k < size; k++) {
+                double weight = state[k];
+                for (int j = 0; j < size; j++) {
+                    out[row + j] += weight * step[k * size + j];
+                }
+            }
+            System.arraycopy(out, row, state, 0, size);
+        }
+    }
+
+    @Override
+    public RandomFill random() {
+        return random.get();
+    }
+}

@@ -108,7 +108,8 @@ public final class Batch extends Workspace.Owned {
     public Batch propagate(Batch step, Batch start) {
         step.requireShape("step", columns, columns);
         start.requireShape("start", 1, columns);
-        return workspace.create(rows, columns, out -> kernels().propagate(step.buffer(), start.buffer(), buffer(), out));
+        return workspace.create(
+                rows, columns, out -> kernels().propagate(step.buffer(), start.buffer(), buffer(), out));
     }
 
     public Batch plus(Batch other) {
@@ -204,10 +205,8 @@ public final class Batch extends Workspace.Owned {
                 || (columns != other.columns && columns != 1 && other.columns != 1)) {
             throw new IllegalArgumentException("cannot combine " + this + " with " + other);
         }
-        return workspace.create(
-                rows == 1 ? other.rows : rows,
-                columns == 1 ? other.columns : columns,
-                out -> kernels().zip(function, buffer(), other.buffer(), out));
+        return workspace.create(rows == 1 ? other.rows : rows, columns == 1 ? other.columns : columns, out -> kernels()
+                .zip(function, buffer(), other.buffer(), out));
     }
 
     /** The sum of all entries, 1 × 1. */
@@ -297,11 +296,14 @@ public final class Batch extends Workspace.Owned {
 
     private Batch gather(int offset, int rowStep, int columnStep, int height, int width) {
         Window from = new Window(buffer(), offset, rowStep, columnStep);
-        return workspace.create(height, width, out -> kernels().copy(from, new Window(out, 0, width, 1), height, width));
+        return workspace.create(
+                height, width, out -> kernels().copy(from, new Window(out, 0, width, 1), height, width));
     }
 
     private void requireBlock(int firstRow, int firstColumn, int height, int width) {
-        if ((firstRow | firstColumn | height | width) < 0 || firstRow + height > rows || firstColumn + width > columns) {
+        if ((firstRow | firstColumn | height | width) < 0
+                || firstRow + height > rows
+                || firstColumn + width > columns) {
             throw new IllegalArgumentException(
                     this + " has no " + height + " x " + width + " block at (" + firstRow + ", " + firstColumn + ")");
         }

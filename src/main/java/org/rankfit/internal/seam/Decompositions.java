@@ -41,7 +41,8 @@ public final class Decompositions {
         Workspace workspace = r.workspace();
         Workspace.Writer inverse = out -> {
             if (!r.kernels().shortcuts().invert(r.buffer(), out)) {
-                r.kernels().solve(r.buffer(), false, workspace.identity(r.rows()).buffer(), out);
+                r.kernels()
+                        .solve(r.buffer(), false, workspace.identity(r.rows()).buffer(), out);
             }
         };
         return workspace.create(r.rows(), r.rows(), inverse).asUpper();
@@ -68,21 +69,23 @@ public final class Decompositions {
         symmetric.requireShape("a symmetric matrix", size, size);
         Workspace workspace = symmetric.workspace();
         Batch values = workspace.allocate(size, 1);
-        return new Eigen(
-                values,
-                workspace.create(size, size, out -> symmetric.kernels().eigen(symmetric.buffer(), values.buffer(), out)));
+        return new Eigen(values, workspace.create(size, size, out -> symmetric
+                .kernels()
+                .eigen(symmetric.buffer(), values.buffer(), out)));
     }
 
     public static Svd svd(Batch a) {
         int count = Math.min(a.rows(), a.columns());
         Batch u = a.workspace().allocate(a.rows(), count);
         Batch v = a.workspace().allocate(a.columns(), count);
-        return new Svd(u, a.workspace().create(count, 1, out -> a.kernels().svd(a.buffer(), u.buffer(), out, v.buffer())), v);
+        return new Svd(
+                u, a.workspace().create(count, 1, out -> a.kernels().svd(a.buffer(), u.buffer(), out, v.buffer())), v);
     }
 
     /** All singular values, descending, as a column. */
     public static Batch singularValues(Batch a) {
-        return a.workspace().create(Math.min(a.rows(), a.columns()), 1, out -> a.kernels().svd(a.buffer(), null, out, null));
+        return a.workspace()
+                .create(Math.min(a.rows(), a.columns()), 1, out -> a.kernels().svd(a.buffer(), null, out, null));
     }
 
     /** The largest singular value, 1 × 1; zero for an empty matrix. */

@@ -25,7 +25,8 @@ public final class Spectrum extends Workspace.Owned {
         partial = size == 0 ? null : matrix.kernels().shortcuts().partialSvd(matrix.operand(false));
         if (partial == null) {
             Batch vectors = workspace.allocate(matrix.columns(), size);
-            allValues = workspace.create(size, 1, out -> matrix.kernels().svd(matrix.buffer(), null, out, vectors.buffer()));
+            allValues = workspace.create(
+                    size, 1, out -> matrix.kernels().svd(matrix.buffer(), null, out, vectors.buffer()));
             allVectors = vectors;
         } else {
             allValues = null;
@@ -71,7 +72,8 @@ public final class Spectrum extends Workspace.Owned {
             Batch vectors = partial == null
                     ? Objects.requireNonNull(allVectors)
                     : workspace.adopt(partial.rightVectors(count.buffer()));
-            return vectors.times(count.above(positions.block(0, 0, vectors.columns(), 1).transpose()));
+            return vectors.times(
+                    count.above(positions.block(0, 0, vectors.columns(), 1).transpose()));
         });
     }
 

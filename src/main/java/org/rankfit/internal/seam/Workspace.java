@@ -106,7 +106,10 @@ public final class Workspace implements AutoCloseable {
 
     /** See {@link Kernels#bartlett}. */
     public Batch bartlett(RandomStream stream, Batch trials, long degrees, int size) {
-        return create((int) Math.min(degrees, size), size, out -> kernels.bartlett(stream, trials.buffer(), degrees, out))
+        return create(
+                        (int) Math.min(degrees, size),
+                        size,
+                        out -> kernels.bartlett(stream, trials.buffer(), degrees, out))
                 .asUpper();
     }
 
