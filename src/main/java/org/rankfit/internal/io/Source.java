@@ -5,10 +5,12 @@ import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of a file, a pipe or standard input ("-"), unpacked if they are gzipped. */
 final class Source extends InputStream {
@@ -80,9 +82,10 @@ final class Source extends InputStream {
         return bytesRead;
     }
 
-    /** Whether the content is a regular file's own bytes, which can be read in any order. */
-    boolean isSeekable() {
-        return size >= 0 && !packed;
+    /** The content for reading in any order, if it is a regular file's own bytes. It closes with this source. */
+    @Nullable
+    FileChannel channel() {
+        return size >= 0 && !packed && raw instanceof FileInputStream file ? file.getChannel() : null;
     }
 
     /** Returns up to {@code count} bytes without consuming them. */
@@ -91,6 +94,11 @@ final class Source extends InputStream {
         byte[] head = readNBytes(count);
         content.reset();
         return head;
+    }
+
+    /** An error about the content, which names the file. */
+    IllegalArgumentException error(String problem) {
+        return new IllegalArgumentException(name + ": " + problem);
     }
 
     @Override

@@ -1,6 +1,6 @@
 package org.rankfit.internal.io;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,7 +15,7 @@ import org.rankfit.internal.base.Dense;
 
 /** Writes a matrix as a table. */
 public final class TableWriter {
-    private static final byte[] NPY_VERSION_1 = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0};
+    private static final byte[] NPY_VERSION_1 = (NpyHeader.MAGIC + "\1\0").getBytes(ISO_8859_1);
     private static final int NPY_ALIGNMENT = 64;
 
     private TableWriter() {}
@@ -66,7 +66,7 @@ public final class TableWriter {
         String header = fields + " ".repeat(Math.floorMod(-unpadded, NPY_ALIGNMENT)) + "\n";
         out.write(NPY_VERSION_1);
         out.write(new byte[] {(byte) header.length(), (byte) (header.length() >> 8)});
-        out.write(header.getBytes(US_ASCII));
+        out.write(header.getBytes(ISO_8859_1));
         byte[] row = new byte[values.columns() * Double.BYTES];
         for (int i = 0; i < values.rows(); i++) {
             ByteBuffer.wrap(row)

@@ -1,0 +1,150 @@
+package org.rankfit.internal.io;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.io.Sample.Kind;
+import org.rankfit.internal.io.Sample.Line;
+
+/** Names the columns of a text table, and tells those of numbers from labels, dates and text. */
+final class Columns {
+    private static final Pattern DATE_NAME = Pattern.compile("(?i).*(date|datum|day|fecha|ymd|yyyymmdd).*");
+    private static final String COMPACT_DATE = "(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])";
+
+    /** The names of the columns of numbers. */
+    final List<String> names = new ArrayList<>();
+
+    /** What each other column holds, by name. */
+    final Map<String, String> leftOut = new LinkedHashMap<>();
+
+    /** The cell of each column of numbers. */
+    final int[] cells;
+
+    /** The cells that were empty throughout the sample and have no name, as after a delimiter that ends each line. */
+    final int[] unused;
+
+    /** The cells that a row must have: all but the unused ones at the end. */
+    final int needed;
+
+    private final List<Line> rows;
+    private final ColumnCensus census;
+    private final List<String> written;
+    private final boolean whole;
+
+    Columns(Sample sample, Layout layout, String prefix, List<String> notes) {
+        this.rows = layout.rows();
+        this.census = new ColumnCensus(rows, sample.width);
+        this.written = writtenNames(layout.header(), sample);
+        this.whole = sample.isWhole();
+        BitSet numeric = new BitSet();
+        BitSet empty = new BitSet();
+        List<String> distinct = distinctNames(prefix, notes);
+        for (int j = 0; j < sample.width; j++) {
+            String content = content(j, layout.header() != null);
+            if (written.get(j).isEmpty() && census.isEmpty(j)) {
+                empty.set(j);
+            } else if (content == null) {
+                numeric.set(j);
+                names.add(distinct.get(j));
+            } else {
+                leftOut.put(distinct.get(j), content);
+                String column = written.get(j).isEmpty() ? String.valueOf(j + 1) : Words.quote(distinct.get(j));
+                notes.add("left out column " + column + ", which holds " + content);
+            }
+        }
+        this.cells = numeric.stream().toArray();
+        this.unused = empty.stream().toArray();
+        this.needed = empty.previousClearBit(sample.width - 1) + 1;
+    }
+
+    /** One form for accents, which macOS writes as separate characters. */
+    static String normalize(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (name.charAt(i) > '~') {
+                return Normalizer.normalize(name, Normalizer.Form.NFC);
+            }
+        }
+        return name;
+    }
+
+    /** Whether a column counts the rows from 0 or 1. */
+    static boolean countsRows(List<Line> rows, int cell) {
+        int first = rows.get(0).cells.text(cell).equals("0") ? 0 : 1;
+        for (int i = 0; i < rows.size(); i++) {
+            if (!rows.get(i).cells.text(cell).equals(String.valueOf(first + i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** What a column holds, or null for numbers. */
+    private @Nullable String content(int j, boolean hasHeader) {
+        String name = written.get(j);
+        if (hasHeader && ((j == 0 && name.isEmpty() && written.size() > 1) || name.startsWith("Unnamed: 0"))) {
+            return "row labels";
+        }
+        if (census.isNumeric(j)) {
+            boolean dates = rows.get(0).cells.length(j) == 8
+                    && DATE_NAME.matcher(name).matches()
+                    && rows.stream().allMatch(row -> row.cells.text(j).matches(COMPACT_DATE));
+            return dates ? "dates" : null;
+        }
+        for (Line row : rows) {
+            if (census.hasWords(j) && row.kind(j) == Kind.WORD) {
+                String example = row.cells.text(j);
+                return Spelling.isDate(example) ? "dates or times" : "text such as " + Words.quote(example);
+            }
+        }
+        return census.isEmpty(j) && whole && rows.size() > 1 ? "nothing" : null;
+    }
+
+    private List<String> writtenNames(@Nullable Cells header, Sample sample) {
+        List<String> texts = new ArrayList<>();
+        if (header != null && header.count() == sample.width - 1 && census.used() == sample.width) {
+            texts.add("");
+        }
+        for (int j = 0; texts.size() < sample.width; j++) {
+            String text = header == null ? "" : header.text(j);
+            if (j == 0 && header != null && !sample.dialect.isAligned() && sample.dialect.isComment(header)) {
+                text = text.replaceFirst("#+\\s*", "");
+            }
+            texts.add(normalize(Formulas.restore(text)));
+        }
+        return texts;
+    }
+
+    /** A blank name becomes the prefix and the position, and a repeated one gets a count, as in a_2. */
+    private List<String> distinctNames(String prefix, List<String> notes) {
+        Set<String> taken = new HashSet<>(written);
+        Map<String, Integer> counts = new HashMap<>();
+        List<String> distinct = new ArrayList<>();
+        List<String> renamed = new ArrayList<>();
+        for (String text : written) {
+            String base = text.isEmpty() ? prefix + (distinct.size() + 1) : text;
+            String name = base;
+            if (text.isEmpty() || counts.putIfAbsent(base, 1) != null) {
+                while (!taken.add(name)) {
+                    counts.put(base, counts.getOrDefault(base, 1) + 1);
+                    name = base + "_" + counts.get(base);
+                }
+            }
+            if (!text.isEmpty() && !name.equals(text)) {
+                renamed.add(name);
+            }
+            distinct.add(name);
+        }
+        if (!renamed.isEmpty()) {
+            notes.add("names repeat, so the later columns are called " + Words.list(renamed));
+        }
+        return distinct;
+    }
+}

@@ -1,0 +1,96 @@
+package org.rankfit.internal.io;
+
+import java.util.List;
+
+/** Reads numbers with one decimal mark for the whole file: the one given, or the one that its numbers show. */
+final class DecimalMark {
+    private static final char UNKNOWN = 0;
+
+    private final TextInput input;
+    private final char delimiter;
+    private final List<String> notes;
+    private char mark;
+    private boolean groupingNoted;
+
+    DecimalMark(TextInput input, Dialect dialect, TableOptions options, List<String> notes) {
+        this.input = input;
+        this.delimiter = dialect.delimiter();
+        this.notes = notes;
+        this.mark = options.decimal() == null ? UNKNOWN : options.decimal();
+        this.groupingNoted = mark != UNKNOWN;
+    }
+
+    /** Takes the mark that more cells need. If none needs one, the first cell that holds one decides. */
+    void learn(List<Cells> rows, int[] columns) {
+        int lead = 0;
+        for (int i = 0; i < rows.size() && mark == UNKNOWN && Math.abs(lead) < 100; i++) {
+            for (int column : columns) {
+                lead += vote(rows.get(i), column);
+            }
+        }
+        if (lead != 0) {
+            mark = lead > 0 ? '.' : ',';
+        }
+    }
+
+    /** The value of a cell, or NaN if it is no number. */
+    double parse(Cells cells, int cell) {
+        if (mark == UNKNOWN && hasMark(cells, cell) && Spelling.isNumber(cells, cell)) {
+            int vote = vote(cells, cell);
+            mark = vote > 0 ? '.' : vote < 0 ? ',' : customary(cells, cell);
+        }
+        double value = Spelling.plain(cells.chars(), cells.start(cell), cells.length(cell), mark);
+        return Double.isNaN(value) ? parseDecorated(cells, cell) : value;
+    }
+
+    String name() {
+        return mark == ',' ? "comma" : "point";
+    }
+
+    private double parseDecorated(Cells cells, int cell) {
+        double value = Spelling.parse(cells, cell, mark);
+        if (!groupingNoted
+                && !Double.isNaN(value)
+                && cells.contains(cell, mark == ',' ? '.' : ',')
+                && vote(cells, cell) == 0) {
+            noteReading(cells, cell, value);
+        }
+        return value;
+    }
+
+    /** Decides on 1.234 or 1,234, where the mark could also separate thousands. */
+    private char customary(Cells cells, int cell) {
+        char seen = cells.contains(cell, ',') ? ',' : '.';
+        if (seen != (delimiter == ';' ? ',' : '.')) {
+            throw input.error(
+                    cells.line(),
+                    Words.quote(cells.text(cell)) + " could be "
+                            + CsvWriter.format(Spelling.parse(cells, cell, '.')) + " or "
+                            + CsvWriter.format(Spelling.parse(cells, cell, ','))
+                            + "; pass --decimal point or --decimal comma");
+        }
+        if (delimiter == ';' || delimiter == '\t') {
+            noteReading(cells, cell, Spelling.parse(cells, cell, seen));
+        }
+        return seen;
+    }
+
+    private void noteReading(Cells cells, int cell, double value) {
+        groupingNoted = true;
+        notes.add("read " + Words.quote(cells.text(cell)) + " on line " + cells.line() + " as "
+                + CsvWriter.format(value) + "; pass --decimal if that is wrong");
+    }
+
+    /** 1 if only a decimal point makes the cell a number, -1 if only a comma does, and otherwise 0. */
+    private static int vote(Cells cells, int cell) {
+        if (!hasMark(cells, cell)) {
+            return 0;
+        }
+        return Boolean.compare(
+                Double.isNaN(Spelling.parse(cells, cell, ',')), Double.isNaN(Spelling.parse(cells, cell, '.')));
+    }
+
+    private static boolean hasMark(Cells cells, int cell) {
+        return cells.contains(cell, '.') || cells.contains(cell, ',');
+    }
+}

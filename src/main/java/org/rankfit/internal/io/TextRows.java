@@ -1,0 +1,145 @@
+package org.rankfit.internal.io;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Reads the rows of CSV, TSV and aligned text. */
+final class TextRows implements Rows {
+    private final Source source;
+    private final TextInput input;
+    private final Columns columns;
+    private final DecimalMark decimals;
+    private final Body body;
+    private final List<String> names;
+    private final boolean hasHeader;
+    private final int width;
+    private final long firstRowLine;
+    private long line;
+
+    TextRows(Source source, TableOptions options, List<String> notes) throws IOException {
+        this.source = source;
+        this.input = new TextInput(source, options);
+        Sample sample = Delimiters.choose(input, options, notes);
+        Layout layout = new Layout(input, sample, options.header(), notes);
+        this.columns = new Columns(sample, layout, options.prefix(), notes);
+        this.names = List.copyOf(columns.names);
+        this.hasHeader = layout.header() != null;
+        this.width = sample.width;
+        this.firstRowLine = layout.rows().get(0).cells.line();
+        if (names.isEmpty()) {
+            throw input.error("found no column of numbers, only "
+                    + String.join(
+                            " and ", columns.leftOut.values().stream().limit(3).toList()));
+        }
+        this.decimals = new DecimalMark(input, sample.dialect, options, notes);
+        decimals.learn(layout.rows().stream().map(row -> row.cells).toList(), columns.cells);
+        this.body = new Body(input, sample, layout, columns.cells[0] > 0, options.dropMissing(), notes);
+        if (options.encoding() == null && input.charset().name().equals(Encodings.LEGACY)) {
+            names.stream()
+                    .filter(name -> name.chars().anyMatch(c -> c > '~'))
+                    .findFirst()
+                    .ifPresent(name -> notes.add("not UTF-8, so read as " + Encodings.LEGACY
+                            + "; pass --encoding if the name " + Words.quote(name) + " is wrong"));
+        }
+    }
+
+    @Override
+    public List<String> names() {
+        return names;
+    }
+
+    @Override
+    public Map<String, String> leftOut() {
+        return columns.leftOut;
+    }
+
+    @Override
+    public boolean hasHeader() {
+        return hasHeader;
+    }
+
+    @Override
+    public boolean next(int[] selected, double[] row) throws IOException {
+        Cells cells = body.next();
+        if (cells == null) {
+            return false;
+        }
+        line = cells.line();
+        if (cells.isBlank()) {
+            Arrays.fill(row, 0, selected.length, Double.NaN);
+            return true;
+        }
+        requireShape(cells);
+        for (int j = 0; j < selected.length; j++) {
+            int cell = columns.cells[selected[j]];
+            row[j] = decimals.parse(cells, cell);
+            if (Double.isNaN(row[j]) && !Spelling.isMissing(cells.text(cell))) {
+                throw notANumber(cells, selected[j]);
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public long line() {
+        return line;
+    }
+
+    @Override
+    public String locate(int column) {
+        return input.name() + ", line " + line + ", column " + (columns.cells[column] + 1)
+                + (hasHeader ? " (" + Words.quote(names.get(column)) + ")" : "");
+    }
+
+    @Override
+    public long bytesRead() {
+        return source.bytesRead();
+    }
+
+    @Override
+    public void close() throws IOException {
+        input.close();
+    }
+
+    private void requireShape(Cells cells) {
+        if (cells.count() != width && (cells.used() > width || cells.count() < columns.needed)) {
+            throw input.error(
+                    line,
+                    "the row has " + cells.count() + (cells.count() == 1 ? " field" : " fields")
+                            + ", but other rows have " + width + "; correct it, or check --delimiter and --decimal"
+                            + topHint());
+        }
+        for (int cell : columns.unused) {
+            if (cells.length(cell) > 0) {
+                throw input.error(
+                        line,
+                        "column " + (cell + 1) + " holds " + Words.quote(cells.text(cell))
+                                + ", but has no name and is empty in the first rows; name the column, or delete the value");
+            }
+        }
+    }
+
+    private IllegalArgumentException notANumber(Cells cells, int column) {
+        int cell = columns.cells[column];
+        String text = cells.text(cell);
+        String problem;
+        if (Spelling.isNumber(cells, cell)) {
+            problem = " is not a number with a decimal " + decimals.name()
+                    + "; use one mark throughout, or pass --decimal";
+        } else if (text.equals(names.get(column))) {
+            problem = " repeats the header; delete the line, or keep each table in a file of its own";
+        } else {
+            problem = " is not a number; correct it, or blank it and pass --drop-missing" + topHint();
+        }
+        return new IllegalArgumentException(locate(column) + ": " + Words.quote(text) + problem);
+    }
+
+    private String topHint() {
+        if (line != firstRowLine) {
+            return "";
+        }
+        return " (if the line is not data, pass " + (hasHeader ? "" : "--header or ") + "--skip-rows)";
+    }
+}
