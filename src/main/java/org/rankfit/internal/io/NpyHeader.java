@@ -68,13 +68,13 @@ record NpyHeader(char kind, int itemBytes, ByteOrder order, boolean fortran, lon
         }
         // Keeping the lowest bit while halving makes a 64-bit value round once.
         return itemBytes == 8
-                ? 2.0 * (double) (signed >>> 1 | (signed & 1))
-                : (double) (signed + (1L << 8 * itemBytes));
+                ? 2.0 * (double) ((signed >>> 1) | (signed & 1))
+                : (double) (signed + (1L << (8 * itemBytes)));
     }
 
     /** IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction. */
     private static double half(short bits) {
-        int exponent = bits >> 10 & 0x1f;
+        int exponent = (bits >> 10) & 0x1f;
         int fraction = bits & 0x3ff;
         double size =
                 switch (exponent) {
