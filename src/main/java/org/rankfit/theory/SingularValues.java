@@ -1,0 +1,88 @@
+package org.rankfit.theory;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
+
+/** The singular values s_1 ≥ s_2 ≥ … of a matrix, and the sums that the bounds take of them. */
+final class SingularValues {
+    private final double[] values;
+    private final int rank;
+
+    SingularValues(String name, DMatrixRMaj matrix) {
+        requireUsable(name, matrix);
+        double scale = Math.max(CommonOps_DDRM.elementMaxAbs(matrix), Double.MIN_NORMAL);
+        DMatrixRMaj scaled = matrix.copy();
+        CommonOps_DDRM.divide(scaled, scale);
+        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(false, false, true);
+        if (!svd.decompose(scaled)) {
+            throw new ArithmeticException("the singular values of " + name + " did not converge");
+        }
+        values = Arrays.stream(svd.getSingularValues(), 0, svd.numberOfSingularValues())
+                .map(s -> -s * scale)
+                .sorted()
+                .map(Math::abs)
+                .toArray();
+        double rounding = Math.ulp(1.0) * Math.max(matrix.numRows, matrix.numCols) * values[0];
+        rank = (int) Arrays.stream(values).filter(s -> s > rounding).count();
+    }
+
+    static void requireUsable(String name, DMatrixRMaj matrix) {
+        if (matrix.getNumElements() == 0 || MatrixFeatures_DDRM.hasUncountable(matrix)) {
+            throw new IllegalArgumentException(name + " must hold at least one number, and only finite ones");
+        }
+    }
+
+    static void requireSquare(String name, DMatrixRMaj matrix) {
+        requireUsable(name, matrix);
+        if (matrix.numRows != matrix.numCols) {
+            throw new IllegalArgumentException(
+                    name + " must be square, but is " + matrix.numRows + " x " + matrix.numCols);
+        }
+    }
+
+    static int requireRank(String name, int k, int least, int most) {
+        if (k < least || k > most) {
+            throw new IllegalArgumentException(name + " must be from " + least + " to " + most + ", but was " + k);
+        }
+        return k;
+    }
+
+    double[] values() {
+        return values.clone();
+    }
+
+    int count() {
+        return values.length;
+    }
+
+    /** How many values are above rounding level. */
+    int rank() {
+        return rank;
+    }
+
+    double largest() {
+        return values[0];
+    }
+
+    double sum() {
+        return Arrays.stream(values).sum();
+    }
+
+    /** Σ s_i² over i ≤ k. */
+    double head(int k) {
+        return squares(0, k);
+    }
+
+    /** Σ s_i² over i > k. */
+    double tail(int k) {
+        return squares(Math.min(k, rank), rank);
+    }
+
+    private double squares(int from, int to) {
+        return Arrays.stream(values, from, to).map(s -> s * s).sum();
+    }
+}
