@@ -2,6 +2,7 @@ package org.rankfit.internal.base;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /** A row-major matrix on the heap. It shares its array: the public types copy before they hand one in or out. */
 public final class Dense implements Serializable {
@@ -44,6 +45,17 @@ public final class Dense implements Serializable {
             identity.set(i, i, 1);
         }
         return identity;
+    }
+
+    public static void requireOneShape(List<Dense> items) {
+        Dense first = items.get(0);
+        for (int i = 1; i < items.size(); i++) {
+            Dense item = items.get(i);
+            if (item.rows != first.rows || item.columns != first.columns) {
+                throw new IllegalArgumentException("item " + i + " must be " + first.rows + " x " + first.columns
+                        + " like item 0, but is " + item.rows + " x " + item.columns);
+            }
+        }
     }
 
     public int rows() {

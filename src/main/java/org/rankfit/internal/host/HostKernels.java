@@ -241,7 +241,7 @@ public class HostKernels implements Kernels {
 
     @Override
     public final void close() {
-        // The pool's arrays go with this object.
+        algebra.close();
     }
 
     public final void forEachGroup(double work, IntConsumer body) {

@@ -20,4 +20,7 @@ public interface ItemAlgebra {
     boolean eigen(int size, double[] a, double[] values, double[] vectors);
 
     boolean svd(int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v);
+
+    /** Frees native scratch memory. */
+    default void close() {}
 }

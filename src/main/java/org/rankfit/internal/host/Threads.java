@@ -55,13 +55,14 @@ public final class Threads implements AutoCloseable {
         try {
             share.run();
         } finally {
-            await(others);
+            await(CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)));
         }
     }
 
-    private static void await(List<CompletableFuture<?>> others) {
+    /** Waits for a result, and throws what its thread threw. */
+    public static <T> T await(CompletableFuture<T> result) {
         try {
-            CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)).join();
+            return result.join();
         } catch (CompletionException e) {
             if (e.getCause() instanceof Error cause) {
                 throw cause;

@@ -43,16 +43,9 @@ public final class Workspace implements AutoCloseable {
         if (matrices.size() != items) {
             throw new IllegalArgumentException("a batch of " + items + " items cannot take " + matrices.size());
         }
+        Dense.requireOneShape(matrices);
         Dense first = matrices.get(0);
-        double[][] values = new double[items][];
-        for (int i = 0; i < items; i++) {
-            Dense matrix = matrices.get(i);
-            if (matrix.rows() != first.rows() || matrix.columns() != first.columns()) {
-                throw new IllegalArgumentException("item " + i + " must be " + first.rows() + " x " + first.columns()
-                        + " like item 0, but is " + matrix.rows() + " x " + matrix.columns());
-            }
-            values[i] = matrix.values();
-        }
+        double[][] values = matrices.stream().map(Dense::values).toArray(double[][]::new);
         return create(first.rows(), first.columns(), out -> kernels.upload(values, out));
     }
 

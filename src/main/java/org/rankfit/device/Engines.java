@@ -1,0 +1,76 @@
+package org.rankfit.device;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.cpu.CpuEngine;
+import org.rankfit.internal.ejml.EjmlEngine;
+import org.rankfit.internal.seam.Engine;
+
+/** Finds backends by name. An engine that cannot be used says why in an {@link UnsupportedOperationException}. */
+final class Engines {
+    private static final List<String> BY_PREFERENCE = List.of("cuda", "cpu", "ejml");
+    private static final int MAX_THREADS = 4096;
+
+    /** So that {@code auto} pays for a failed probe only once. */
+    private static final Set<String> PASSED_OVER = ConcurrentHashMap.newKeySet();
+
+    private Engines() {}
+
+    static Engine open(String name, int threads) {
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new IllegalArgumentException("threads must be from 1 to " + MAX_THREADS + ", but was " + threads);
+        }
+        try {
+            return switch (name) {
+                case "auto" -> firstUsable(threads);
+                case "cpu" -> new CpuEngine(threads);
+                case "ejml" -> new EjmlEngine(threads);
+                case "cuda" -> cuda(null);
+                default -> cuda(deviceNumber(name));
+            };
+        } catch (UnsupportedOperationException e) {
+            throw new BackendUnavailableException(name, String.valueOf(e.getMessage()), e);
+        } catch (LinkageError e) {
+            throw new BackendUnavailableException(name, "a library is missing from the class path: " + e.getMessage(), e);
+        }
+    }
+
+    private static Engine cuda(@Nullable Integer device) {
+        throw new UnsupportedOperationException("this build has no CUDA backend for device " + device);
+    }
+
+    private static int deviceNumber(String name) {
+        if (!name.matches("cuda:[0-9]{1,6}")) {
+            throw new IllegalArgumentException("backend must be auto, cuda, cuda:N, cpu or ejml, but was '" + name + "'");
+        }
+        return Integer.parseInt(name.substring("cuda:".length()));
+    }
+
+    private static Engine firstUsable(int threads) {
+        for (String name : BY_PREFERENCE.subList(0, BY_PREFERENCE.size() - 1)) {
+            try {
+                if (!PASSED_OVER.contains(name)) {
+                    return open(name, threads);
+                }
+            } catch (BackendUnavailableException e) {
+                PASSED_OVER.add(name);
+            }
+        }
+        return new EjmlEngine(threads);
+    }
+
+    static List<Availability> survey() {
+        List<Availability> found = new ArrayList<>();
+        for (String name : BY_PREFERENCE) {
+            try (Engine engine = open(name, Runtime.getRuntime().availableProcessors())) {
+                found.add(new Availability(name, true, engine.device(), engine.notes()));
+            } catch (BackendUnavailableException e) {
+                found.add(new Availability(name, false, e.reason(), List.of()));
+            }
+        }
+        return List.copyOf(found);
+    }
+}

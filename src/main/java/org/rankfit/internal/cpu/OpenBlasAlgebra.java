@@ -1,0 +1,214 @@
+package org.rankfit.internal.cpu;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+
+import java.util.Arrays;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.openblas.global.openblas;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.host.ItemAlgebra;
+import org.rankfit.internal.seam.Kernels.Operand;
+
+/**
+ * Dense algebra by OpenBLAS. LAPACK is called column-major, where it sees the transpose of a row-major matrix: its
+ * lower triangle is our upper one, and its U is our V.
+ */
+final class OpenBlasAlgebra implements ItemAlgebra {
+    static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
+    static final byte OUR_UPPER = 'L';
+    static final int BLOCK = 32;
+
+    private final BlasCalls calls;
+
+    OpenBlasAlgebra(BlasCalls calls) {
+        this.calls = calls;
+    }
+
+    @Override
+    public void multiply(Operand a, double[] left, Operand b, double[] right, double[] out) {
+        int m = a.rows();
+        int n = b.columns();
+        int k = a.columns();
+        boolean gram = a.buffer().equals(b.buffer()) && a.transposed() != b.transposed();
+        calls.run(2.0 * m * n * k, scratch -> {
+            DoublePointer first = scratch.copyOf(left, m * k);
+            int stride = a.buffer().columns();
+            DoublePointer product;
+            if (gram) {
+                product = scratch.doubles((long) m * n);
+                openblas.cblas_dsyrk(CblasRowMajor, CblasUpper, flag(a.transposed()), n, k, 1, first, stride, 0, product, n);
+            } else if (a.upper() && m == k && !b.transposed()) {
+                product = scratch.copyOf(right, k * n);
+                openblas.cblas_dtrmm(CblasRowMajor, CblasLeft, CblasUpper, flag(a.transposed()), CblasNonUnit, m, n, 1, first, k, product, n);
+            } else {
+                DoublePointer second = scratch.copyOf(right, k * n);
+                product = scratch.doubles((long) m * n);
+                openblas.cblas_dgemm(CblasRowMajor, flag(a.transposed()), flag(b.transposed()), m, n, k, 1, first, stride, second, b.buffer().columns(), 0, product, n);
+            }
+            product.get(out, 0, m * n);
+            return true;
+        });
+        if (gram) {
+            mirrorUpper(n, out);
+        }
+    }
+
+    @Override
+    public boolean cholesky(int size, double[] a, double[] out) {
+        return calls.run(Math.pow(size, 3) / 3, scratch -> {
+            DoublePointer factor = scratch.copyOf(a, size * size);
+            int info = openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, OUR_UPPER, size, factor, size);
+            factor.get(out, 0, size * size);
+            clearLower(size, out);
+            return info == 0;
+        });
+    }
+
+    @Override
+    public void solve(int size, double[] r, boolean transposed, int columns, double[] b, double[] out) {
+        calls.run((double) size * size * columns, scratch -> {
+            DoublePointer factor = scratch.copyOf(r, size * size);
+            DoublePointer solution = scratch.copyOf(b, size * columns);
+            openblas.cblas_dtrsm(CblasRowMajor, CblasLeft, CblasUpper, flag(transposed), CblasNonUnit, size, columns, 1, factor, size, solution, columns);
+            solution.get(out, 0, size * columns);
+            return true;
+        });
+    }
+
+    /** Inverts an upper triangular matrix. */
+    void invert(int size, double[] r, double[] out) {
+        boolean regular = calls.run(Math.pow(size, 3) / 3, scratch -> {
+            DoublePointer inverse = scratch.copyOf(r, size * size);
+            int info = openblas.LAPACKE_dtrtri_work(COLUMN_MAJOR, OUR_UPPER, (byte) 'N', size, inverse, size);
+            inverse.get(out, 0, size * size);
+            return info == 0;
+        });
+        if (!regular) {
+            Arrays.fill(out, Double.NaN);
+        }
+    }
+
+    @Override
+    public boolean triangularize(int rows, int columns, double[] a, double[] out) {
+        return calls.run(2.0 * rows * columns * columns, scratch -> {
+            // dgeqrt on the transposed copy is several times as fast as dgelqf in place.
+            DoublePointer factor = scratch.doubles((long) rows * columns);
+            double[] column = new double[rows];
+            for (int j = 0; j < columns; j++) {
+                for (int i = 0; i < rows; i++) {
+                    column[i] = a[i * columns + j];
+                }
+                factor.position((long) j * rows).put(column);
+            }
+            int block = Math.min(BLOCK, columns);
+            DoublePointer reflectors = scratch.doubles((long) block * columns);
+            DoublePointer work = scratch.doubles((long) block * columns);
+            int info = openblas.LAPACKE_dgeqrt_work(COLUMN_MAJOR, rows, columns, block, factor.position(0), rows, reflectors, block, work);
+            for (int j = 0; j < columns; j++) {
+                factor.position((long) j * rows).get(column, 0, j + 1);
+                for (int i = 0; i < columns; i++) {
+                    out[i * columns + j] = i <= j ? column[i] : 0;
+                }
+            }
+            factor.position(0);
+            return info == 0;
+        });
+    }
+
+    @Override
+    public boolean eigen(int size, double[] a, double[] values, double[] vectors) {
+        int workSize = Checks.elements("the workspace of an eigendecomposition", 2L * size + 6 + BLOCK, size + 1L);
+        return calls.run(8 * Math.pow(size, 3), scratch -> {
+            DoublePointer matrix = scratch.copyOf(a, size * size);
+            DoublePointer ascending = scratch.doubles(size);
+            int integers = 3 + 5 * size;
+            int info = openblas.LAPACKE_dsyevd_work(COLUMN_MAJOR, (byte) 'V', OUR_UPPER, size, matrix, size, ascending, scratch.doubles(workSize), workSize, scratch.integers(integers), integers);
+            for (int j = 0; j < size; j++) {
+                values[j] = ascending.get(size - 1 - j);
+            }
+            readReversedColumns(matrix, size, size, vectors);
+            return info == 0;
+        });
+    }
+
+    @Override
+    public boolean svd(int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
+        // dgesdd is the faster, and fails on rare inputs that dgesvd manages.
+        return svd(true, rows, columns, a, u, values, v) || svd(false, rows, columns, a, u, values, v);
+    }
+
+    private boolean svd(boolean divideAndConquer, int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
+        int k = Math.min(rows, columns);
+        boolean withVectors = u != null || v != null;
+        byte job = (byte) (withVectors ? 'S' : 'N');
+        long needed = (withVectors ? 4L * k * k : (long) k * k) + (7L + BLOCK) * ((long) rows + columns);
+        int workSize = (int) Math.min(Checks.MAX_ELEMENTS, needed);
+        return calls.run(8.0 * rows * columns * k, scratch -> {
+            DoublePointer matrix = scratch.copyOf(a, rows * columns);
+            DoublePointer s = scratch.doubles(k);
+            DoublePointer right = scratch.doubles(withVectors ? (long) columns * k : 1);
+            DoublePointer left = scratch.doubles(withVectors ? (long) k * rows : 1);
+            DoublePointer work = scratch.doubles(workSize);
+            IntPointer integers = scratch.integers(8L * k);
+            int info = divideAndConquer
+                    ? openblas.LAPACKE_dgesdd_work(COLUMN_MAJOR, job, columns, rows, matrix, columns, s, right, columns, left, k, work, workSize, integers)
+                    : openblas.LAPACKE_dgesvd_work(COLUMN_MAJOR, job, job, columns, rows, matrix, columns, s, right, columns, left, k, work, workSize);
+            s.get(values, 0, k);
+            if (u != null) {
+                left.get(u, 0, rows * k);
+            }
+            if (v != null) {
+                readColumns(right, columns, k, v, 0, 1);
+            }
+            return info == 0;
+        });
+    }
+
+    @Override
+    public void close() {
+        calls.close();
+    }
+
+    /** Turns LAPACK's ascending eigenvectors into the descending columns of a row-major matrix. */
+    static void readReversedColumns(DoublePointer from, int rows, int columns, double[] out) {
+        readColumns(from, rows, columns, out, columns - 1, -1);
+    }
+
+    private static void readColumns(DoublePointer from, int rows, int columns, double[] out, int first, int step) {
+        double[] column = new double[rows];
+        for (int j = 0; j < columns; j++) {
+            from.position((long) j * rows).get(column);
+            for (int i = 0; i < rows; i++) {
+                out[i * columns + first + j * step] = column[i];
+            }
+        }
+        from.position(0);
+    }
+
+    private static int flag(boolean transposed) {
+        return transposed ? CblasTrans : CblasNoTrans;
+    }
+
+    private static void mirrorUpper(int size, double[] a) {
+        for (int band = 0; band < size; band += BLOCK) {
+            for (int i = band + 1; i < size; i++) {
+                for (int j = band; j < Math.min(i, band + BLOCK); j++) {
+                    a[i * size + j] = a[j * size + i];
+                }
+            }
+        }
+    }
+
+    private static void clearLower(int size, double[] a) {
+        for (int i = 1; i < size; i++) {
+            Arrays.fill(a, i * size, i * size + i, 0);
+        }
+    }
+}

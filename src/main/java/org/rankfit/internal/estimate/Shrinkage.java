@@ -1,0 +1,10 @@
+package org.rankfit.internal.estimate;
+
+/** The default estimator. */
+final class Shrinkage {
+    private Shrinkage() {}
+
+    static Estimate estimate(Problem problem) {
+        throw new UnsupportedOperationException("shrinkage is not implemented yet");
+    }
+}
