@@ -127,8 +127,9 @@ public final class DeviceBatch {
     public DeviceBatch solveByQr(DeviceBatch b) {
         Batch right = operand(b);
         if (rows() < columns() || b.rows() != rows()) {
-            throw new IllegalArgumentException("a QR solve needs an A with no more columns than rows and a b with as many"
-                    + " rows, but A is " + batch + " and b is " + right);
+            throw new IllegalArgumentException(
+                    "a QR solve needs an A with no more columns than rows and a b with as many" + " rows, but A is "
+                            + batch + " and b is " + right);
         }
         Batch solution = batch.workspace().keeping(() -> {
             Batch factor = Decompositions.triangularize(batch.beside(right));
@@ -141,7 +142,8 @@ public final class DeviceBatch {
     /** {@return the eigenvalues and eigenvectors of these symmetric matrices, of which the upper triangles are read} */
     public SymmetricEigen symmetricEigen() {
         Decompositions.Eigen eigen = Decompositions.eigen(symmetrized(usable()));
-        return new SymmetricEigen(result(eigen.values(), Status.NOT_CONVERGED), result(eigen.vectors(), Status.NOT_CONVERGED));
+        return new SymmetricEigen(
+                result(eigen.values(), Status.NOT_CONVERGED), result(eigen.vectors(), Status.NOT_CONVERGED));
     }
 
     /** {@return the thin singular value decompositions} */
@@ -156,7 +158,9 @@ public final class DeviceBatch {
     /** Fails each item in which a column is within a relative {@code distance} of the span of the others. */
     private static Batch requireIndependent(Batch r, double distance) {
         Batch scaled = r.over(r.map(Unary.ABS).reduceColumns(Reduction.MAX));
-        Batch inflation = Decompositions.invert(scaled).reduceRows(Reduction.SUM_OF_SQUARES).reduce(Reduction.MAX);
+        Batch inflation = Decompositions.invert(scaled)
+                .reduceRows(Reduction.SUM_OF_SQUARES)
+                .reduce(Reduction.MAX);
         return r.failUnless(inflation.above(1 / (distance * distance)).not());
     }
 

@@ -34,7 +34,8 @@ final class Engines {
         } catch (UnsupportedOperationException e) {
             throw new BackendUnavailableException(name, String.valueOf(e.getMessage()), e);
         } catch (LinkageError e) {
-            throw new BackendUnavailableException(name, "a library is missing from the class path: " + e.getMessage(), e);
+            throw new BackendUnavailableException(
+                    name, "a library is missing from the class path: " + e.getMessage(), e);
         }
     }
 
@@ -44,7 +45,8 @@ final class Engines {
 
     private static int deviceNumber(String name) {
         if (!name.matches("cuda:[0-9]{1,6}")) {
-            throw new IllegalArgumentException("backend must be auto, cuda, cuda:N, cpu or ejml, but was '" + name + "'");
+            throw new IllegalArgumentException(
+                    "backend must be auto, cuda, cuda:N, cpu or ejml, but was '" + name + "'");
         }
         return Integer.parseInt(name.substring("cuda:".length()));
     }

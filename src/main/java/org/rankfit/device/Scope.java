@@ -53,7 +53,8 @@ public final class Scope implements AutoCloseable {
         Workspace workspace = workspace(items, rows, columns);
         double[] indices = new double[items];
         Arrays.setAll(indices, i -> i);
-        return wrap(workspace.draw(Distribution.NORMAL, new RandomStream(seed, 0), workspace.scalars(indices), 0, rows, columns));
+        return wrap(workspace.draw(
+                Distribution.NORMAL, new RandomStream(seed, 0), workspace.scalars(indices), 0, rows, columns));
     }
 
     /** Frees every batch of this scope. A second call does nothing. */
@@ -79,11 +80,13 @@ public final class Scope implements AutoCloseable {
     }
 
     private DeviceBatch wrap(Batch batch) {
-        return new DeviceBatch(this, batch, Collections.nCopies(batch.workspace().items(), Status.OK), Status.NOT_FINITE);
+        return new DeviceBatch(
+                this, batch, Collections.nCopies(batch.workspace().items(), Status.OK), Status.NOT_FINITE);
     }
 
     private Workspace workspace(int items, int rows, int columns) {
         requireUsable();
-        return byItemCount.computeIfAbsent(items, count -> Workspace.open(backend.engine(), count, Math.min(rows, columns)));
+        return byItemCount.computeIfAbsent(
+                items, count -> Workspace.open(backend.engine(), count, Math.min(rows, columns)));
     }
 }

@@ -1,5 +1,5 @@
 /** Backends, and batched matrices in their memory. */
 @NullMarked
-package org.rankfit.internal....device;
+package org.rankfit.device;
 
 import org.jspecify.annotations.NullMarked;

@@ -49,7 +49,8 @@ public final class CpuEngine implements Engine {
 
     @Override
     public Kernels open(int items, int order) {
-        return new HostKernels(new OpenBlasAlgebra(new BlasCalls(items == 1 ? threads.count() : 1)), LOOPS, threads, items);
+        return new HostKernels(
+                new OpenBlasAlgebra(new BlasCalls(items == 1 ? threads.count() : 1)), LOOPS, threads, items);
     }
 
     @Override

@@ -35,8 +35,8 @@ final class OpenBlas {
             openblas.blas_set_num_threads(1);
             return info == 0 && square[0] == 2 ? null : "OpenBLAS gave a wrong Cholesky factor";
         } catch (LinkageError | RuntimeException e) {
-            return "OpenBLAS did not load on " + System.getProperty("os.name") + " " + System.getProperty("os.arch") + ": "
-                    + e.toString().lines().findFirst().orElse("");
+            return "OpenBLAS did not load on " + System.getProperty("os.name") + " " + System.getProperty("os.arch")
+                    + ": " + e.toString().lines().findFirst().orElse("");
         }
     }
 

@@ -43,14 +43,41 @@ final class OpenBlasAlgebra implements ItemAlgebra {
             DoublePointer product;
             if (gram) {
                 product = scratch.doubles((long) m * n);
-                openblas.cblas_dsyrk(CblasRowMajor, CblasUpper, flag(a.transposed()), n, k, 1, first, stride, 0, product, n);
+                openblas.cblas_dsyrk(
+                        CblasRowMajor, CblasUpper, flag(a.transposed()), n, k, 1, first, stride, 0, product, n);
             } else if (a.upper() && m == k && !b.transposed()) {
                 product = scratch.copyOf(right, k * n);
-                openblas.cblas_dtrmm(CblasRowMajor, CblasLeft, CblasUpper, flag(a.transposed()), CblasNonUnit, m, n, 1, first, k, product, n);
+                openblas.cblas_dtrmm(
+                        CblasRowMajor,
+                        CblasLeft,
+                        CblasUpper,
+                        flag(a.transposed()),
+                        CblasNonUnit,
+                        m,
+                        n,
+                        1,
+                        first,
+                        k,
+                        product,
+                        n);
             } else {
                 DoublePointer second = scratch.copyOf(right, k * n);
                 product = scratch.doubles((long) m * n);
-                openblas.cblas_dgemm(CblasRowMajor, flag(a.transposed()), flag(b.transposed()), m, n, k, 1, first, stride, second, b.buffer().columns(), 0, product, n);
+                openblas.cblas_dgemm(
+                        CblasRowMajor,
+                        flag(a.transposed()),
+                        flag(b.transposed()),
+                        m,
+                        n,
+                        k,
+                        1,
+                        first,
+                        stride,
+                        second,
+                        b.buffer().columns(),
+                        0,
+                        product,
+                        n);
             }
             product.get(out, 0, m * n);
             return true;
@@ -76,7 +103,19 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         calls.run((double) size * size * columns, scratch -> {
             DoublePointer factor = scratch.copyOf(r, size * size);
             DoublePointer solution = scratch.copyOf(b, size * columns);
-            openblas.cblas_dtrsm(CblasRowMajor, CblasLeft, CblasUpper, flag(transposed), CblasNonUnit, size, columns, 1, factor, size, solution, columns);
+            openblas.cblas_dtrsm(
+                    CblasRowMajor,
+                    CblasLeft,
+                    CblasUpper,
+                    flag(transposed),
+                    CblasNonUnit,
+                    size,
+                    columns,
+                    1,
+                    factor,
+                    size,
+                    solution,
+                    columns);
             solution.get(out, 0, size * columns);
             return true;
         });
@@ -110,7 +149,8 @@ final class OpenBlasAlgebra implements ItemAlgebra {
             int block = Math.min(BLOCK, columns);
             DoublePointer reflectors = scratch.doubles((long) block * columns);
             DoublePointer work = scratch.doubles((long) block * columns);
-            int info = openblas.LAPACKE_dgeqrt_work(COLUMN_MAJOR, rows, columns, block, factor.position(0), rows, reflectors, block, work);
+            int info = openblas.LAPACKE_dgeqrt_work(
+                    COLUMN_MAJOR, rows, columns, block, factor.position(0), rows, reflectors, block, work);
             for (int j = 0; j < columns; j++) {
                 factor.position((long) j * rows).get(column, 0, j + 1);
                 for (int i = 0; i < columns; i++) {
@@ -129,7 +169,18 @@ final class OpenBlasAlgebra implements ItemAlgebra {
             DoublePointer matrix = scratch.copyOf(a, size * size);
             DoublePointer ascending = scratch.doubles(size);
             int integers = 3 + 5 * size;
-            int info = openblas.LAPACKE_dsyevd_work(COLUMN_MAJOR, (byte) 'V', OUR_UPPER, size, matrix, size, ascending, scratch.doubles(workSize), workSize, scratch.integers(integers), integers);
+            int info = openblas.LAPACKE_dsyevd_work(
+                    COLUMN_MAJOR,
+                    (byte) 'V',
+                    OUR_UPPER,
+                    size,
+                    matrix,
+                    size,
+                    ascending,
+                    scratch.doubles(workSize),
+                    workSize,
+                    scratch.integers(integers),
+                    integers);
             for (int j = 0; j < size; j++) {
                 values[j] = ascending.get(size - 1 - j);
             }
@@ -139,12 +190,20 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     }
 
     @Override
-    public boolean svd(int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
+    public boolean svd(
+            int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
         // dgesdd is the faster, and fails on rare inputs that dgesvd manages.
         return svd(true, rows, columns, a, u, values, v) || svd(false, rows, columns, a, u, values, v);
     }
 
-    private boolean svd(boolean divideAndConquer, int rows, int columns, double[] a, double @Nullable [] u, double[] values, double @Nullable [] v) {
+    private boolean svd(
+            boolean divideAndConquer,
+            int rows,
+            int columns,
+            double[] a,
+            double @Nullable [] u,
+            double[] values,
+            double @Nullable [] v) {
         int k = Math.min(rows, columns);
         boolean withVectors = u != null || v != null;
         byte job = (byte) (withVectors ? 'S' : 'N');
@@ -158,8 +217,36 @@ final class OpenBlasAlgebra implements ItemAlgebra {
             DoublePointer work = scratch.doubles(workSize);
             IntPointer integers = scratch.integers(8L * k);
             int info = divideAndConquer
-                    ? openblas.LAPACKE_dgesdd_work(COLUMN_MAJOR, job, columns, rows, matrix, columns, s, right, columns, left, k, work, workSize, integers)
-                    : openblas.LAPACKE_dgesvd_work(COLUMN_MAJOR, job, job, columns, rows, matrix, columns, s, right, columns, left, k, work, workSize);
+                    ? openblas.LAPACKE_dgesdd_work(
+                            COLUMN_MAJOR,
+                            job,
+                            columns,
+                            rows,
+                            matrix,
+                            columns,
+                            s,
+                            right,
+                            columns,
+                            left,
+                            k,
+                            work,
+                            workSize,
+                            integers)
+                    : openblas.LAPACKE_dgesvd_work(
+                            COLUMN_MAJOR,
+                            job,
+                            job,
+                            columns,
+                            rows,
+                            matrix,
+                            columns,
+                            s,
+                            right,
+                            columns,
+                            left,
+                            k,
+                            work,
+                            workSize);
             s.get(values, 0, k);
             if (u != null) {
                 left.get(u, 0, rows * k);

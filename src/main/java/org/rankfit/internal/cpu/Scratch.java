@@ -25,7 +25,8 @@ final class Scratch {
             array = memory == null ? new DoublePointer() : new DoublePointer(memory).capacity(count);
             arrays.set(taken, array);
             if (array.isNull()) {
-                throw new DeviceMemoryException("no room for " + ((count * Double.BYTES) >> 20) + " MB more of native memory");
+                throw new DeviceMemoryException(
+                        "no room for " + ((count * Double.BYTES) >> 20) + " MB more of native memory");
             }
         }
         taken++;

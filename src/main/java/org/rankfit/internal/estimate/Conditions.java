@@ -14,7 +14,12 @@ import org.rankfit.internal.seam.Batch;
  * @param system whether the rows are a system's transitions, which changes the threshold of tlse
  */
 public record Conditions(
-        Batch samples, Batch degrees, @Nullable Batch residualScatter, @Nullable Batch knownSigma, double delta, boolean system) {
+        Batch samples,
+        Batch degrees,
+        @Nullable Batch residualScatter,
+        @Nullable Batch knownSigma,
+        double delta,
+        boolean system) {
     /** L = log(1/δ). */
     public double logConfidence() {
         return -Math.log(delta);

@@ -11,7 +11,12 @@ import org.rankfit.internal.seam.Batch;
  * @param penalty μ
  * @param gap a solver's relative duality gap, which meets its goal if it is at most {@link #GAP_TOLERANCE}
  */
-public record Estimate(Batch coefficients, Batch rank, @Nullable Batch threshold, @Nullable Batch penalty, @Nullable Batch gap) {
+public record Estimate(
+        Batch coefficients,
+        Batch rank,
+        @Nullable Batch threshold,
+        @Nullable Batch penalty,
+        @Nullable Batch gap) {
     /** Relative to the objective at zero, without the least-squares residual that no estimate removes. */
     public static final double GAP_TOLERANCE = 1e-11;
 

@@ -63,7 +63,8 @@ public enum Method {
             case LSE -> Truncations.none(problem);
             case RLSE -> Truncations.rankConstrained(problem, rank);
             case RRR -> Truncations.reducedRank(problem, rank);
-            case RSC -> Truncations.rankSelected(problem, penalty != null ? penalty : Thresholds.selectionPenalty(problem));
+            case RSC ->
+                Truncations.rankSelected(problem, penalty != null ? penalty : Thresholds.selectionPenalty(problem));
             case NUCLEAR -> nuclear(problem, penalty);
             case TNUCLEAR -> Nuclear.threshold(problem, nuclear(problem, penalty));
         };

@@ -57,7 +57,10 @@ final class Nuclear {
         double confidence = Math.max(0, problem.conditions().logConfidence() - Math.log(2));
         double width = Math.sqrt(problem.features() + problem.targets()) + Math.sqrt(confidence / 2);
         Batch largest = Decompositions.spectralNorm(problem.r());
-        return problem.sigma().times(10 * width).times(largest).over(problem.conditions().samples());
+        return problem.sigma()
+                .times(10 * width)
+                .times(largest)
+                .over(problem.conditions().samples());
     }
 
     static Estimate estimate(Problem problem, Batch penalty) {
@@ -74,16 +77,20 @@ final class Nuclear {
     /** tnuclear: drops the singular values up to 2μ/λmin(Σ̂). */
     static Estimate threshold(Problem problem, Estimate nuclear) {
         Batch penalty = Objects.requireNonNull(nuclear.penalty());
-        Batch threshold = penalty.times(2).times(problem.conditions().samples()).times(problem.inverseNorm().square());
+        Batch threshold = penalty.times(2)
+                .times(problem.conditions().samples())
+                .times(problem.inverseNorm().square());
         Batch floor = threshold.max(problem.coefficientRoundingLevel());
-        return Truncations.project(nuclear.coefficients(), Spectrum.of(nuclear.coefficients()), floor, Integer.MAX_VALUE)
+        return Truncations.project(
+                        nuclear.coefficients(), Spectrum.of(nuclear.coefficients()), floor, Integer.MAX_VALUE)
                 .withThreshold(threshold)
                 .withPenalty(penalty)
                 .withGap(nuclear.gap());
     }
 
     private void step() {
-        Batch descended = extrapolated.plus(r.transposeDot(residual(extrapolated)).times(stepSize));
+        Batch descended =
+                extrapolated.plus(r.transposeDot(residual(extrapolated)).times(stepSize));
         Batch next = softThreshold(descended, weight.times(stepSize));
         Batch change = next.minus(current);
         Batch onCourse = extrapolated.minus(next).times(change).sum().above(0).not();
@@ -110,11 +117,17 @@ final class Nuclear {
         Batch correlation = r.transposeDot(residual);
         Batch norm = Decompositions.spectralNorm(correlation);
         Batch alpha = weight.over(norm).where(norm.above(weight), workspace.scalar(1));
-        Batch absoluteGap = alpha.not().square().times(residual.sumOfSquares()).times(0.5)
+        Batch absoluteGap = alpha.not()
+                .square()
+                .times(residual.sumOfSquares())
+                .times(0.5)
                 .plus(weight.times(singularValues.sum()))
                 .minus(alpha.times(correlation.times(current).sum()));
         Batch open = gap.above(Estimate.GAP_TOLERANCE);
-        gap.assign(absoluteGap.over(objectiveAtZero().max(Double.MIN_NORMAL)).max(0).where(open, gap));
+        gap.assign(absoluteGap
+                .over(objectiveAtZero().max(Double.MIN_NORMAL))
+                .max(0)
+                .where(open, gap));
         rank.assign(singularValues.above(roundingLevel).sum().where(open, rank));
         result.assign(current.where(open, result).plus(gap.times(0)));
     }

@@ -131,14 +131,19 @@ public final class Problem {
             throw new IllegalArgumentException(
                     "sigma cannot be estimated, as least squares leaves no residual: give it with --sigma (withSigma)");
         }
-        return scatter.diagonal().sum().max(0).over(conditions.degrees().times(targets)).sqrt();
+        return scatter.diagonal()
+                .sum()
+                .max(0)
+                .over(conditions.degrees().times(targets))
+                .sqrt();
     }
 
     /** Singular values of W up to this are rounding error. It grows with the terms ‖x_j‖ B_j that add up to Y. */
     public Batch roundingLevel() {
         if (rounding == null) {
             Batch rowSquares = leastSquares().reduceRows(Reduction.SUM_OF_SQUARES);
-            Batch terms = r.reduceColumns(Reduction.SUM_OF_SQUARES).dot(rowSquares).sqrt();
+            Batch terms =
+                    r.reduceColumns(Reduction.SUM_OF_SQUARES).dot(rowSquares).sqrt();
             Batch level = terms.times(ROUNDING * Math.sqrt(features()));
             rounding = inputRounding == null ? level : level.plus(inputRounding);
         }

@@ -19,9 +19,13 @@ public final class SafeCholesky {
         return gram.workspace().keeping(() -> {
             Batch r = Decompositions.cholesky(gram);
             Batch diagonal = gram.diagonal();
-            Batch inflation = Decompositions.invert(r).reduceRows(Reduction.SUM_OF_SQUARES).times(diagonal);
-            Batch wellConditioned = inflation.reduce(Reduction.MAX).above(MAX_INFLATION).not();
-            return r.failUnless(wellConditioned.times(diagonal.reduce(Reduction.MIN).above(LEAST_DIAGONAL)));
+            Batch inflation = Decompositions.invert(r)
+                    .reduceRows(Reduction.SUM_OF_SQUARES)
+                    .times(diagonal);
+            Batch wellConditioned =
+                    inflation.reduce(Reduction.MAX).above(MAX_INFLATION).not();
+            return r.failUnless(
+                    wellConditioned.times(diagonal.reduce(Reduction.MIN).above(LEAST_DIAGONAL)));
         });
     }
 }

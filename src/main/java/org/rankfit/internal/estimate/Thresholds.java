@@ -21,7 +21,8 @@ public final class Thresholds {
 
     /** ξ = σ(√tr (XᵀX)⁻¹ + (√dy + √(2L)) / s_min), which bounds ‖Z‖₂ by Gordon's inequality. */
     public static Batch sharp(Problem problem) {
-        double width = Math.sqrt(problem.targets()) + Math.sqrt(2 * problem.conditions().logConfidence());
+        double width = Math.sqrt(problem.targets())
+                + Math.sqrt(2 * problem.conditions().logConfidence());
         Batch spread = problem.inverse().sumOfSquares().sqrt();
         return problem.sigma().times(spread.plus(problem.inverseNorm().times(width)));
     }

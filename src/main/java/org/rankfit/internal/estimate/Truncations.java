@@ -9,7 +9,8 @@ public final class Truncations {
 
     /** lse. Its rank is that of W, which does not depend on the units of the features. */
     static Estimate none(Problem problem) {
-        return new Estimate(problem.leastSquares(), count(problem.fittedSpectrum().valuesAbove(problem.roundingLevel())));
+        return new Estimate(
+                problem.leastSquares(), count(problem.fittedSpectrum().valuesAbove(problem.roundingLevel())));
     }
 
     /** rlse. */
