@@ -1,0 +1,29 @@
+package org.rankfit.internal.cli;
+
+import java.io.IOException;
+import java.util.List;
+import org.rankfit.device.Availability;
+import org.rankfit.device.Backend;
+import picocli.CommandLine.Command;
+
+@Command(name = "backends", description = "Show which backends work here, on which device, and why the rest do not.")
+final class BackendsCommand implements Subcommand {
+    @Override
+    public void run(Terminal terminal) throws IOException {
+        List<Availability> survey = Backend.survey();
+        TextTable table = new TextTable("backend", "usable", "device, or the reason why not");
+        for (Availability backend : survey) {
+            table.row(backend.name(), backend.isUsable() ? "yes" : "no", backend.detail());
+            backend.notes().forEach(note -> table.row("", "", note));
+        }
+        table.print(terminal);
+        String first = survey.stream()
+                .filter(Availability::isUsable)
+                .map(Availability::name)
+                .findFirst()
+                .orElse("none");
+        String preset = BackendOptions.defaultName();
+        terminal.println("\nauto chooses " + first + "."
+                + (preset.equals("auto") ? "" : " RANKFIT_BACKEND makes " + preset + " the default."));
+    }
+}
