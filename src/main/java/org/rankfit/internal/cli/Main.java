@@ -25,7 +25,8 @@ public final class Main {
             // Simulation
 
             // This installation
-            Map.entry("backends", BackendsCommand.class));
+            Map.entry("backends", BackendsCommand.class),
+            Map.entry("completion", CompletionCommand.class));
 
     private Main() {}
 
