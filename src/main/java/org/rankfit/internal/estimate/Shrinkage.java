@@ -4,6 +4,7 @@ package org.rankfit.internal.estimate;
 final class Shrinkage {
     private Shrinkage() {}
 
+    @SuppressWarnings("DoNotCallSuggester")
     static Estimate estimate(Problem problem) {
         throw new UnsupportedOperationException("shrinkage is not implemented yet");
     }
