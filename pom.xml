@@ -150,6 +150,82 @@
     </dependency>
 
     <!-- The cuda backend -->
+    <!-- JCuda's POMs pick natives by the building machine, which fails on ARM: so they are excluded, and listed. -->
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda</artifactId>
+      <version>12.6.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jcuda</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>linux-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcuda-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>windows-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcublas</artifactId>
+      <version>12.6.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jcuda</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcublas-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>linux-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcublas-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>windows-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcusolver</artifactId>
+      <version>11.7.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jcuda</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcusolver-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>linux-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jcuda</groupId>
+      <artifactId>jcusolver-natives</artifactId>
+      <version>12.6.0</version>
+      <classifier>windows-x86_64</classifier>
+      <scope>runtime</scope>
+    </dependency>
 
     <!-- Plots: optional, so that library users do not inherit them -->
     <dependency>
@@ -563,6 +639,153 @@
       </activation>
       <build>
         <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
+
+    <!-- `mvn verify` runs the cuda backend on host stand-ins for NVIDIA's libraries: see docs/gpu.md. -->
+    <profile>
+      <id>cuda-stand-ins</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>amd64</arch>
+        </os>
+        <file>
+          <exists>/usr/bin/g++</exists>
+        </file>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <stand-ins>${project.basedir}/target/cuda-stand-ins</stand-ins>
+        <stand-ins.jvm>-Drankfit.test.backends=cuda -Djunit.jupiter.extensions.autodetection.enabled=true</stand-ins.jvm>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <id>build-stand-ins</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${skipTests}</skip>
+                  <executable>${project.basedir}/src/test/cuda/build</executable>
+                  <arguments>
+                    <argument>${settings.localRepository}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>cuda | stand-in | nvrtc</excludedGroups>
+                </configuration>
+              </execution>
+              <!-- Two devices with 163 KB of shared memory. -->
+              <execution>
+                <id>cuda-forward</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract | cuda | stand-in</groups>
+                  <reportNameSuffix>cuda-forward</reportNameSuffix>
+                  <argLine>${test.jvm} ${stand-ins.jvm}</argLine>
+                  <environmentVariables>
+                    <LD_LIBRARY_PATH>${stand-ins}</LD_LIBRARY_PATH>
+                    <STANDIN_HOME>${stand-ins}</STANDIN_HOME>
+                    <STANDIN_DEVICES>2</STANDIN_DEVICES>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+              <!-- Threads from last to first, on one device with 64 KB. -->
+              <execution>
+                <id>cuda-reversed</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract | cuda</groups>
+                  <reportNameSuffix>cuda-reversed</reportNameSuffix>
+                  <argLine>${test.jvm} ${stand-ins.jvm}</argLine>
+                  <environmentVariables>
+                    <LD_LIBRARY_PATH>${stand-ins}</LD_LIBRARY_PATH>
+                    <STANDIN_HOME>${stand-ins}</STANDIN_HOME>
+                    <STANDIN_REVERSED>1</STANDIN_REVERSED>
+                    <STANDIN_CAPABILITY>75</STANDIN_CAPABILITY>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Compiles the kernels with NVIDIA's own NVRTC, which needs no GPU but is a download of 362 MB. -->
+    <profile>
+      <id>nvrtc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>unpack-nvrtc</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>cuda-redist</artifactId>
+                      <version>12.9-9.10-1.5.12</version>
+                      <classifier>linux-x86_64</classifier>
+                      <includes>**/libnvrtc*</includes>
+                      <outputDirectory>${project.build.directory}/nvrtc</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>nvrtc</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>nvrtc</groups>
+                  <reportNameSuffix>nvrtc</reportNameSuffix>
+                  <argLine>${test.jvm} -Drankfit.test.nvrtc=true -Djava.io.tmpdir="${project.build.directory}/nvrtc"</argLine>
+                  <environmentVariables>
+                    <LD_LIBRARY_PATH>${project.build.directory}/nvrtc/org/bytedeco/cuda/linux-x86_64</LD_LIBRARY_PATH>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
   </profiles>

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.cpu.CpuEngine;
+import org.rankfit.internal.cuda.CudaEngine;
 import org.rankfit.internal.ejml.EjmlEngine;
 import org.rankfit.internal.seam.Engine;
 
@@ -28,8 +28,8 @@ final class Engines {
                 case "auto" -> firstUsable(threads);
                 case "cpu" -> new CpuEngine(threads);
                 case "ejml" -> new EjmlEngine(threads);
-                case "cuda" -> cuda(null);
-                default -> cuda(deviceNumber(name));
+                case "cuda" -> CudaEngine.open(null);
+                default -> CudaEngine.open(deviceNumber(name));
             };
         } catch (UnsupportedOperationException e) {
             throw new BackendUnavailableException(name, String.valueOf(e.getMessage()), e);
@@ -37,10 +37,6 @@ final class Engines {
             throw new BackendUnavailableException(
                     name, "a library is missing from the class path: " + e.getMessage(), e);
         }
-    }
-
-    private static Engine cuda(@Nullable Integer device) {
-        throw new UnsupportedOperationException("this build has no CUDA backend for device " + device);
     }
 
     private static int deviceNumber(String name) {

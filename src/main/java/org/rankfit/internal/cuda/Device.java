@@ -1,0 +1,105 @@
+package org.rankfit.internal.cuda;
+
+import java.util.function.Consumer;
+import jcuda.driver.CUcontext;
+import jcuda.driver.JCudaDriver;
+import org.rankfit.internal.seam.DeviceMemoryException;
+
+/**
+ * An open GPU, in its primary context. Threads take turns to queue operations on the default stream, which runs them
+ * in that order. Its parts may be used only inside {@link #run}.
+ */
+final class Device implements AutoCloseable {
+    private final Hardware hardware;
+    private final CUcontext context = new CUcontext();
+    private final Cleanup cleanup = new Cleanup();
+    private final HostPage page;
+    private final MemoryPool pool;
+    private final Modules modules;
+    private final Blas blas;
+    private final Solver solver;
+    private boolean closed;
+
+    Device(Hardware hardware) {
+        this.hardware = hardware;
+        try {
+            Status.driver("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, hardware.handle()));
+            cleanup.add(() -> Status.driver(
+                    "cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(hardware.handle())));
+            makeCurrent();
+            page = HostPage.allocate(cleanup);
+            modules = new Modules(hardware, cleanup);
+            blas = new Blas(page, cleanup);
+            solver = new Solver(page, cleanup);
+            pool = new MemoryPool(this::makeCurrent);
+            cleanup.add(pool::close);
+        } catch (RuntimeException e) {
+            throw cleanup.after(e);
+        }
+    }
+
+    /** Queues one operation, whose scratch memory returns to the pool afterwards. */
+    synchronized void run(int items, Consumer<Operation> body) {
+        makeCurrent();
+        try (Operation operation = new Operation(this, pool, items)) {
+            body.accept(operation);
+        } catch (DeviceMemoryException e) {
+            // It may be a library that lacks room, and it cannot reach what lies idle in the pool.
+            pool.freeIdle();
+            throw e;
+        }
+    }
+
+    synchronized long allocate(long bytes) {
+        return pool.take(bytes);
+    }
+
+    synchronized void release(long address) {
+        pool.give(address);
+    }
+
+    synchronized long availableBytes() {
+        return pool.availableBytes();
+    }
+
+    Launch launch(Kernel kernel) {
+        return new Launch(kernel, modules.function(kernel), page);
+    }
+
+    Hardware hardware() {
+        return hardware;
+    }
+
+    Blas blas() {
+        return blas;
+    }
+
+    Solver solver() {
+        return solver;
+    }
+
+    /** Waits for all that is queued in the current context. The failure of a running kernel surfaces here. */
+    static void await() {
+        Status.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize());
+    }
+
+    /** Not remembered by thread, as other code in the process may switch contexts between two operations. */
+    private void makeCurrent() {
+        if (closed) {
+            throw new IllegalStateException("the backend is closed");
+        }
+        Status.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            try (cleanup) {
+                makeCurrent();
+                await();
+            } finally {
+                closed = true;
+            }
+        }
+    }
+}

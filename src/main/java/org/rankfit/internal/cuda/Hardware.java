@@ -1,0 +1,74 @@
+package org.rankfit.internal.cuda;
+
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.IntStream;
+import jcuda.driver.CUdevice;
+import jcuda.driver.CUresult;
+import jcuda.driver.JCudaDriver;
+
+/**
+ * What the driver tells of a GPU without opening it.
+ *
+ * @param capability 80 for compute capability 8.0
+ * @param sharedBytes the most shared memory that a block can ask for
+ */
+record Hardware(int ordinal, CUdevice handle, String name, int capability, int sharedBytes) {
+    /** What every block may have without asking. */
+    static final int DEFAULT_SHARED_BYTES = 48 << 10;
+
+    private static final int LEAST_DRIVER = 12_000;
+
+    /** Starts the driver and lists its devices, or throws {@link UnsupportedOperationException} if it has none. */
+    static List<Hardware> discover() {
+        int[] version = new int[1];
+        Status.driver("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
+        if (version[0] < LEAST_DRIVER) {
+            throw new UnsupportedOperationException("the NVIDIA driver supports CUDA " + version[0] / 1000 + "."
+                    + version[0] % 1000 / 10 + ", but 12 is needed; update it to release 525 or later");
+        }
+        int[] count = new int[1];
+        int started = JCudaDriver.cuInit(0);
+        if (started != CUresult.CUDA_ERROR_NO_DEVICE) {
+            Status.driver("cuInit", started);
+            Status.driver("cuDeviceGetCount", JCudaDriver.cuDeviceGetCount(count));
+        }
+        if (count[0] == 0) {
+            throw new UnsupportedOperationException(
+                    "the NVIDIA driver sees no CUDA device; check nvidia-smi and CUDA_VISIBLE_DEVICES");
+        }
+        return IntStream.range(0, count[0]).mapToObj(Hardware::describe).toList();
+    }
+
+    private static Hardware describe(int ordinal) {
+        CUdevice handle = new CUdevice();
+        Status.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(handle, ordinal));
+        byte[] name = new byte[256];
+        Status.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length - 1, handle));
+        String padded = new String(name, StandardCharsets.UTF_8);
+        return new Hardware(
+                ordinal,
+                handle,
+                padded.substring(0, padded.indexOf('\0')),
+                10 * attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
+                        + attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR),
+                Math.max(
+                        DEFAULT_SHARED_BYTES,
+                        attribute(handle, CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN)));
+    }
+
+    private static int attribute(CUdevice handle, int attribute) {
+        int[] value = new int[1];
+        Status.driver("cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, attribute, handle));
+        return value[0];
+    }
+
+    @Override
+    public String toString() {
+        return "cuda:" + ordinal + " " + name + " (sm_" + capability + ")";
+    }
+}

@@ -1,0 +1,89 @@
+package org.rankfit.internal.cuda;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.Stream;
+import jcuda.nvrtc.JNvrtc;
+import jcuda.nvrtc.nvrtcProgram;
+import jcuda.nvrtc.nvrtcResult;
+
+/** Compiles the kernel sources in the jar with NVRTC. */
+final class KernelCompiler {
+    private static final String HEADER = "common.cuh";
+
+    /** Tried in turn, as JCuda's nvrtcGetSupportedArchs passes an uninitialised pointer. */
+    private static final List<Integer> PORTABLE_TARGETS = List.of(120, 100, 90, 80, 70, 60, 50);
+
+    private KernelCompiler() {}
+
+    /** Machine code for this compute capability or, if NVRTC is older than the device, PTX for the driver to finish. */
+    static byte[] compile(String file, int capability) {
+        Stream<String> portable =
+                PORTABLE_TARGETS.stream().filter(target -> target <= capability).map(target -> "compute_" + target);
+        return compile(
+                file, Stream.concat(Stream.of("sm_" + capability), portable).toList());
+    }
+
+    /** Compiles for the first of the targets that NVRTC knows. */
+    static byte[] compile(String file, List<String> targets) {
+        nvrtcProgram program = new nvrtcProgram();
+        Status.compiler(
+                "nvrtcCreateProgram",
+                JNvrtc.nvrtcCreateProgram(
+                        program, source(file), file, 1, new String[] {source(HEADER)}, new String[] {HEADER}));
+        try (Cleanup cleanup = new Cleanup()) {
+            cleanup.add(() -> Status.compiler("nvrtcDestroyProgram", JNvrtc.nvrtcDestroyProgram(program)));
+            for (String target : targets) {
+                if (compileFor(target, program, file)) {
+                    return target.startsWith("sm_") ? machineCode(program) : ptx(program);
+                }
+            }
+            throw new UnsupportedOperationException("CUDA 12 cannot compile for " + targets.get(0)
+                    + "; use a GPU of compute capability 5.0 or later, or the cpu backend");
+        }
+    }
+
+    /** Returns false if NVRTC does not know the target. */
+    private static boolean compileFor(String target, nvrtcProgram program, String file) {
+        String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
+        int code = JNvrtc.nvrtcCompileProgram(program, options.length, options);
+        if (code == nvrtcResult.NVRTC_ERROR_INVALID_OPTION) {
+            return false;
+        }
+        String[] log = {""};
+        if (code == nvrtcResult.NVRTC_ERROR_COMPILATION) {
+            Status.compiler("nvrtcGetProgramLog", JNvrtc.nvrtcGetProgramLog(program, log));
+        }
+        Status.compiler(("nvrtcCompileProgram of " + file + " " + log[0]).strip(), code);
+        return true;
+    }
+
+    private static byte[] machineCode(nvrtcProgram program) {
+        long[] size = new long[1];
+        Status.compiler("nvrtcGetCUBINSize", JNvrtc.nvrtcGetCUBINSize(program, size));
+        byte[] image = new byte[Math.toIntExact(size[0])];
+        Status.compiler("nvrtcGetCUBIN", JNvrtc.nvrtcGetCUBIN(program, image));
+        return image;
+    }
+
+    private static byte[] ptx(nvrtcProgram program) {
+        String[] text = new String[1];
+        Status.compiler("nvrtcGetPTX", JNvrtc.nvrtcGetPTX(program, text));
+        // JCuda hands the bytes to the driver as they are, with no terminator.
+        return (text[0] + '\0').getBytes(StandardCharsets.UTF_8);
+    }
+
+    static String source(String file) {
+        try (InputStream in = KernelCompiler.class.getResourceAsStream("/org/rankfit/kernels/" + file)) {
+            if (in == null) {
+                throw new IllegalStateException("the jar lacks org/rankfit/kernels/" + file);
+            }
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
