@@ -5,9 +5,15 @@ import java.util.List;
 import org.rankfit.device.Availability;
 import org.rankfit.device.Backend;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "backends", description = "Show which backends work here, on which device, and why the rest do not.")
 final class BackendsCommand implements Subcommand {
+    @Option(
+            names = "--check",
+            description = "Also compare each usable backend with ejml on small problems, on every GPU.")
+    boolean check;
+
     @Override
     public void run(Terminal terminal) throws IOException {
         List<Availability> survey = Backend.survey();
@@ -25,5 +31,8 @@ final class BackendsCommand implements Subcommand {
         String preset = BackendOptions.defaultName();
         terminal.println("\nauto chooses " + first + "."
                 + (preset.equals("auto") ? "" : " RANKFIT_BACKEND makes " + preset + " the default."));
+        if (check) {
+            BackendsCheck.run(survey, preset, terminal);
+        }
     }
 }
