@@ -1,6 +1,8 @@
 package org.rankfit.internal.io;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.rankfit.internal.io.Sample.Kind;
 import org.rankfit.internal.io.Sample.Line;
 
@@ -13,6 +15,7 @@ final class ColumnCensus {
     private final int[] quotedNumbers;
     private final int[] words;
     private final int[] missing;
+    private final BitSet withPoint = new BitSet();
     private int used;
 
     ColumnCensus(List<Line> lines, int width) {
@@ -39,6 +42,15 @@ final class ColumnCensus {
         return numbers[column] + words[column] + missing[column] == 0;
     }
 
+    /** Whether the first cells of these rows are text, quoted, or a count from 0 or 1. */
+    boolean hasLabels(List<Line> rows) {
+        return !isNumeric(0) || rows.stream().allMatch(row -> row.cells.isQuoted(0)) || countsRows(rows);
+    }
+
+    int width() {
+        return numbers.length;
+    }
+
     /** The width without the empty columns at the end. */
     int used() {
         return used;
@@ -62,6 +74,12 @@ final class ColumnCensus {
         return count(line, Kind.WORD);
     }
 
+    private static boolean countsRows(List<Line> rows) {
+        int first = rows.get(0).cells.text(0).equals("0") ? 0 : 1;
+        return IntStream.range(0, rows.size())
+                .allMatch(i -> rows.get(i).cells.text(0).equals(String.valueOf(first + i)));
+    }
+
     private int count(Line line, Kind kind) {
         int count = 0;
         for (int j = 0; j < Math.min(numbers.length, line.cells.count()); j++) {
@@ -75,9 +93,13 @@ final class ColumnCensus {
         int own = line.kind(j) == Kind.NUMBER ? 1 : 0;
         return line.cells.isQuoted(j)
                 && line.kind(j) != Kind.EMPTY
-                && !line.cells.contains(j, ',')
+                && !(line.cells.contains(j, ',') && isSpeltLikeColumn(line, j))
                 && quotedNumbers[j] == own
                 && numbers[j] > own;
+    }
+
+    private boolean isSpeltLikeColumn(Line line, int j) {
+        return !withPoint.get(j) || !Double.isNaN(Spelling.parse(line.cells, j, '.'));
     }
 
     private void add(Line line) {
@@ -86,6 +108,9 @@ final class ColumnCensus {
             Kind kind = line.kind(j);
             numbers[j] += kind == Kind.NUMBER ? 1 : 0;
             quotedNumbers[j] += kind == Kind.NUMBER && line.cells.isQuoted(j) ? 1 : 0;
+            if (kind == Kind.NUMBER && !line.cells.isQuoted(j) && line.cells.contains(j, '.')) {
+                withPoint.set(j);
+            }
             words[j] += kind == Kind.WORD ? 1 : 0;
             missing[j] += kind == Kind.MISSING ? 1 : 0;
         }

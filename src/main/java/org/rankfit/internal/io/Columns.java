@@ -16,8 +16,12 @@ import org.rankfit.internal.io.Sample.Line;
 
 /** Names the columns of a text table, and tells those of numbers from labels, dates and text. */
 final class Columns {
-    private static final Pattern DATE_NAME = Pattern.compile("(?i).*(date|datum|day|fecha|ymd|yyyymmdd).*");
-    private static final String COMPACT_DATE = "(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])";
+    private static final Pattern DATE_NAME =
+            Pattern.compile("(?i)(.*[ _.])?(date|datum|fecha|datetime)|date[ _.].*|day|when|yyyymmdd");
+
+    /** 20240115, or a spreadsheet's count of days for 1982 to 2036. */
+    private static final Pattern NUMERIC_DATE =
+            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])|[34]\\d{4}");
 
     /** The names of the columns of numbers. */
     final List<String> names = new ArrayList<>();
@@ -51,6 +55,9 @@ final class Columns {
             String content = content(j, layout.header() != null);
             if (written.get(j).isEmpty() && census.isEmpty(j)) {
                 empty.set(j);
+                if (!names.isEmpty() && j < census.used()) {
+                    notes.add("left out column " + (j + 1) + ", which is empty");
+                }
             } else if (content == null) {
                 numeric.set(j);
                 names.add(distinct.get(j));
@@ -75,17 +82,6 @@ final class Columns {
         return name;
     }
 
-    /** Whether a column counts the rows from 0 or 1. */
-    static boolean countsRows(List<Line> rows, int cell) {
-        int first = rows.get(0).cells.text(cell).equals("0") ? 0 : 1;
-        for (int i = 0; i < rows.size(); i++) {
-            if (!rows.get(i).cells.text(cell).equals(String.valueOf(first + i))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** What a column holds, or null for numbers. */
     private @Nullable String content(int j, boolean hasHeader) {
         String name = written.get(j);
@@ -93,9 +89,10 @@ final class Columns {
             return "row labels";
         }
         if (census.isNumeric(j)) {
-            boolean dates = rows.get(0).cells.length(j) == 8
-                    && DATE_NAME.matcher(name).matches()
-                    && rows.stream().allMatch(row -> row.cells.text(j).matches(COMPACT_DATE));
+            boolean dates = DATE_NAME.matcher(name).matches()
+                    && rows.stream()
+                            .allMatch(row ->
+                                    NUMERIC_DATE.matcher(row.cells.text(j)).matches());
             return dates ? "dates" : null;
         }
         for (Line row : rows) {

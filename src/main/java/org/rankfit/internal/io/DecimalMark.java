@@ -5,6 +5,7 @@ import java.util.List;
 /** Reads numbers with one decimal mark for the whole file: the one given, or the one that its numbers show. */
 final class DecimalMark {
     private static final char UNKNOWN = 0;
+    private static final int DECISIVE_LEAD = 100;
 
     private final TextInput input;
     private final char delimiter;
@@ -23,7 +24,7 @@ final class DecimalMark {
     /** Takes the mark that more cells need. If none needs one, the first cell that holds one decides. */
     void learn(List<Cells> rows, int[] columns) {
         int lead = 0;
-        for (int i = 0; i < rows.size() && mark == UNKNOWN && Math.abs(lead) < 100; i++) {
+        for (int i = 0; i < rows.size() && mark == UNKNOWN && Math.abs(lead) < DECISIVE_LEAD; i++) {
             for (int column : columns) {
                 lead += vote(rows.get(i), column);
             }
@@ -85,6 +86,12 @@ final class DecimalMark {
     private static int vote(Cells cells, int cell) {
         if (!hasMark(cells, cell)) {
             return 0;
+        }
+        char seen = cells.contains(cell, '.') ? '.' : ',';
+        String text = cells.text(cell);
+        if (text.length() - text.indexOf(seen) != ".000".length()
+                && !Double.isNaN(Spelling.plain(cells.chars(), cells.start(cell), cells.length(cell), seen))) {
+            return seen == '.' ? 1 : -1;
         }
         return Boolean.compare(
                 Double.isNaN(Spelling.parse(cells, cell, ',')), Double.isNaN(Spelling.parse(cells, cell, '.')));

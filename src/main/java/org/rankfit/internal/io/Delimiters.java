@@ -25,7 +25,8 @@ final class Delimiters {
             return new Sample(input, text, given);
         }
         Sample best = bestMarked(input, text);
-        if ((best == null || !isHeaded(best)) && (text.contains(" ") || text.contains("\t"))) {
+        if ((best == null || !isHeaded(best) || best.dialect.delimiter() == '\t')
+                && (text.contains(" ") || text.contains("\t"))) {
             Sample aligned = new Sample(input, text, Dialect.ALIGNED);
             best = beats(aligned, best) ? aligned : best;
         }
@@ -68,11 +69,20 @@ final class Delimiters {
         if (aligned.width < 2 || numericShare(aligned) == 0) {
             return false;
         }
-        if (marked == null || numericShare(marked) == 0) {
+        if (marked == null || (numericShare(marked) == 0 && !isHeaded(marked))) {
             return true;
         }
-        return (isHeaded(aligned) || tail(aligned).stream().allMatch(line -> line.count(Kind.WORD) == 0))
+        return ((isHeaded(aligned) && !isHeaded(marked)) || lateWords(aligned) < lateWords(marked))
                 && numericShare(aligned) > numericShare(marked);
+    }
+
+    /** The words in the later half of the last lines, which is past any title. */
+    private static int lateWords(Sample sample) {
+        List<Line> tail = tail(sample);
+        return tail.stream()
+                .skip(tail.size() / 2)
+                .mapToInt(line -> line.count(Kind.WORD))
+                .sum();
     }
 
     /** Whether lines such as "1,5" or "1 234" are one number each, though a delimiter would split them. */
@@ -105,14 +115,17 @@ final class Delimiters {
         return share + (share > 0 && isHeaded(sample) ? HEADER_WEIGHT : 0);
     }
 
-    /** Whether a line of names is as wide as the rows, before any of them. */
+    /** Whether a line of names stands directly above the rows, and is as wide. */
     private static boolean isHeaded(Sample sample) {
-        for (Line line : sample.lines) {
+        for (int i = 0; i + 1 < sample.lines.size(); i++) {
+            Line line = sample.lines.get(i);
+            Line next = sample.lines.get(i + 1);
             if (line.cells.count() == sample.width) {
-                if (line.count(Kind.NUMBER) > 0) {
+                // A quote within a cell shows that the split went through a quoted field.
+                if (line.count(Kind.NUMBER) > 0 || line.cells.contains(0, '"')) {
                     return false;
                 }
-                if (line.count(Kind.WORD) > 0) {
+                if (line.count(Kind.WORD) > 0 && !next.afterGap && next.cells.count() == sample.width) {
                     return true;
                 }
             }

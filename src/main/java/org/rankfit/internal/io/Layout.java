@@ -8,7 +8,6 @@ import org.rankfit.internal.io.Sample.Line;
 
 /** Tells the titles, the header and the first row of data apart. What could be data is never skipped. */
 final class Layout {
-    private static final String HEADER_FLAGS = "pass --header if it names the columns, or --no-header if it is data";
 
     private final TextInput input;
     private final Sample sample;
@@ -80,10 +79,24 @@ final class Layout {
         while (names >= 0 && !isNames(lines.get(names))) {
             names--;
         }
-        while (names > 0 && !lines.get(names).afterGap && isNames(lines.get(names - 1))) {
+        while (names > 0
+                && !lines.get(names).afterGap
+                && isNames(lines.get(names - 1))
+                && !isTitleOf(lines.get(names - 1), lines.get(names))) {
             names--;
         }
         return names < 0 && data > 0 && isShortHeader(data - 1) ? data - 1 : names;
+    }
+
+    /** Whether a line that could be names is rather a title: a sentence, or a date split at its commas. */
+    private boolean isTitleOf(Line upper, Line lower) {
+        if (isUnits(lower)) {
+            return false;
+        }
+        if (sample.width == 1) {
+            return upper.cells.text(0).chars().filter(c -> c == ' ').count() >= 3 && !lower.cells.contains(0, ' ');
+        }
+        return census.numbers(upper) > 0 && census.words(lower) == census.numericColumns();
     }
 
     private boolean isShortHeader(int index) {
@@ -92,16 +105,7 @@ final class Layout {
             return false;
         }
         boolean title = cells.count() == 1 && !cells.isQuoted(0) && cells.contains(0, ' ');
-        return !title && hasLabels(index + 1);
-    }
-
-    /** Whether the first column, from this line on, is text, quoted or a count from 0 or 1. */
-    private boolean hasLabels(int from) {
-        List<Line> rows = lines.subList(Math.min(from, lines.size()), lines.size());
-        return !rows.isEmpty()
-                && (!census.isNumeric(0)
-                        || rows.stream().allMatch(row -> row.cells.isQuoted(0))
-                        || Columns.countsRows(rows, 0));
+        return !title && census.hasLabels(lines.subList(index + 1, lines.size()));
     }
 
     /** Without a line of names, a row above the first clear one may be data with a gap or a stray word. */
@@ -138,7 +142,10 @@ final class Layout {
     /** Starts at a line that looks like data, but may be names that are numbers. */
     private void begin(int index, @Nullable Boolean hasHeader) {
         Cells commented = Boolean.FALSE.equals(hasHeader) ? null : commentedHeader(index);
-        if (commented == null && (hasHeader != null ? hasHeader : isNumericHeader(index))) {
+        if (commented == null
+                && (hasHeader != null
+                        ? hasHeader
+                        : new NumericHeader(input, census, lines.subList(index, lines.size()), notes).isNames())) {
             takeHeader(index);
             return;
         }
@@ -172,63 +179,8 @@ final class Layout {
         return null;
     }
 
-    private boolean isNumericHeader(int index) {
-        Line line = lines.get(index);
-        List<Line> below = lines.subList(index + 1, lines.size());
-        if (below.isEmpty() || line.cells.count() != sample.width) {
-            return false;
-        }
-        boolean corner = line.kind(0) == Kind.EMPTY
-                && hasLabels(index + 1)
-                && (census.hasWords(0) || below.get(0).cells.text(0).equals("0"));
-        boolean aboveDates = line.kind(0) == Kind.WORD
-                && !Spelling.isDate(line.cells.text(0))
-                && Spelling.isDate(below.get(0).cells.text(0));
-        if (corner || aboveDates) {
-            notes.add(
-                    "took the numbers on line " + line.cells.line() + " for names; pass --no-header if they are data");
-            return true;
-        }
-        return isCountingHeader(line.cells, below);
-    }
-
-    /** pandas names columns 0, 1, 2, and spectra are named by rising wavelengths. Data can start so too. */
-    private boolean isCountingHeader(Cells cells, List<Line> below) {
-        int count = 0;
-        long last = -1;
-        for (int j = 0; j < sample.width; j++) {
-            if (census.isNumeric(j)) {
-                if (!cells.text(j).matches("\\d{1,9}") || Long.parseLong(cells.text(j)) <= last) {
-                    return false;
-                }
-                last = Long.parseLong(cells.text(j));
-                count++;
-            }
-        }
-        boolean fromZero = last == count - 1;
-        boolean fractionsBelow = below.stream()
-                .allMatch(row ->
-                        row.cells.contains(census.used() - 1, '.') || row.cells.contains(census.used() - 1, ','));
-        if (fromZero && count > 2 && fractionsBelow) {
-            notes.add("took 0, 1, 2 on line " + cells.line()
-                    + " for names, as pandas writes them; pass --no-header if they are data");
-            return true;
-        }
-        if (fromZero ? fractionsBelow || count > 3 : count > 3 && fractionsBelow && below.size() > 2) {
-            throw input.error(
-                    cells.line(),
-                    "this line counts up from " + Words.quote(cells.text(0))
-                            + " like the names that pandas or a spectrometer writes; " + HEADER_FLAGS);
-        }
-        if (fromZero) {
-            notes.add("took line " + cells.line()
-                    + " for data, though pandas names columns so; pass --header if it is names");
-        }
-        return false;
-    }
-
     private boolean isUnits(Line line) {
-        if (!isNames(line)) {
+        if (census.words(line) == 0 || line.count(Kind.NUMBER) > 0) {
             return false;
         }
         Pattern unit = Pattern.compile(

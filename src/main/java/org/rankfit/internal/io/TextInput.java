@@ -35,7 +35,8 @@ final class TextInput extends Reader {
             head.deleteCharAt(0);
         }
         Matcher declaration = EXCEL_DELIMITER.matcher(head);
-        if (declaration.lookingAt()) {
+        if (declaration.lookingAt()
+                && (head.charAt(0) != '"' || head.indexOf(declaration.group(1), declaration.end()) >= 0)) {
             declaredDelimiter = declaration.group(1).charAt(0);
             head.delete(0, declaration.end());
             linesSkipped++;

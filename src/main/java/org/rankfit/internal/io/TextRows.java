@@ -14,6 +14,7 @@ final class TextRows implements Rows {
     private final Body body;
     private final List<String> names;
     private final boolean hasHeader;
+    private final boolean dropMissing;
     private final int width;
     private final long firstRowLine;
     private long line;
@@ -26,6 +27,7 @@ final class TextRows implements Rows {
         this.columns = new Columns(sample, layout, options.prefix(), notes);
         this.names = List.copyOf(columns.names);
         this.hasHeader = layout.header() != null;
+        this.dropMissing = options.dropMissing();
         this.width = sample.width;
         this.firstRowLine = layout.rows().get(0).cells.line();
         if (names.isEmpty()) {
@@ -68,6 +70,12 @@ final class TextRows implements Rows {
         }
         line = cells.line();
         if (cells.isBlank()) {
+            if (!dropMissing) {
+                throw input.error(
+                        line,
+                        "in a single column" + (hasHeader ? " (" + Words.quote(names.get(0)) + ")" : "")
+                                + " an empty line is a missing value; delete the line if it is only spacing, or pass --drop-missing");
+            }
             Arrays.fill(row, 0, selected.length, Double.NaN);
             return true;
         }
@@ -140,6 +148,8 @@ final class TextRows implements Rows {
         if (line != firstRowLine) {
             return "";
         }
-        return " (if the line is not data, pass " + (hasHeader ? "" : "--header or ") + "--skip-rows)";
+        return hasHeader
+                ? " (if this line is the header, pass --skip-rows " + (line - 1) + ")"
+                : " (if this line is not data, pass --header or --skip-rows " + line + ")";
     }
 }
