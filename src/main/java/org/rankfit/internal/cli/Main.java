@@ -25,8 +25,7 @@ public final class Main {
             // Simulation
 
             // This installation
-            Map.entry("backends", BackendsCommand.class),
-            Map.entry("completion", CompletionCommand.class));
+            Map.entry("backends", BackendsCommand.class), Map.entry("completion", CompletionCommand.class));
 
     private Main() {}
 

@@ -1,0 +1,182 @@
+package org.rankfit;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.model.Recipe;
+
+/**
+ * A way to estimate the dy × dx matrix A in y = A x + noise. Immutable, and safe to share between threads.
+ *
+ * <p>Below, Ā is least squares with the minimum norm, q the rank of X, s_min its least non-zero singular value, σ the
+ * noise level and L = log(1/δ). Singular values at rounding level never count towards a rank.
+ *
+ * @see <a href="https://arxiv.org/abs/2510.08117">Zheng, Jedra and Proutiere, Near-optimal Rank Adaptive Inference of
+ *     High Dimensional Matrices</a>
+ */
+public final class Estimator implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The method and its parameters. */
+    private final Recipe recipe;
+
+    Estimator(Recipe recipe) {
+        this.recipe = recipe;
+    }
+
+    /**
+     * {@return {@code shrinkage}, the most accurate in general} It shrinks each direction by empirical Bayes, and has
+     * nothing to tune. It has no guarantee, and its rank may exceed the true one.
+     */
+    public static Estimator shrinkage() {
+        return of(Method.SHRINKAGE);
+    }
+
+    /**
+     * {@return {@code tlse}, which is Ā without its singular values ≤ ξ} ξ = 2σ(√q + √dy + √L)/s_min for a regression,
+     * and 2σ√(q + L)/s_min for a system. In a regression, it keeps no false direction with probability 1 − δ.
+     */
+    public static Estimator thresholded() {
+        return of(Method.TLSE);
+    }
+
+    /**
+     * {@return {@code tlse-sharp}, which is {@link #thresholded()} with a lower threshold} ξ = σ(√tr (XᵀX)⁺ + (√dy +
+     * √(2L))/s_min). In a regression with Gaussian noise it too keeps no false direction; for a system it is a
+     * heuristic.
+     */
+    public static Estimator sharpThresholded() {
+        return of(Method.TLSE_SHARP);
+    }
+
+    /** {@return {@code lse}, which is Ā = YᵀX (XᵀX)⁺} */
+    public static Estimator leastSquares() {
+        return of(Method.LSE);
+    }
+
+    /**
+     * Returns {@code rlse}, the best approximation of Ā with a given rank.
+     *
+     * @param rank from 0 to min(dx, dy)
+     * @return the estimator
+     * @throws IllegalArgumentException if the rank is negative
+     */
+    public static Estimator rankConstrained(int rank) {
+        return new Estimator(new Recipe(Method.RLSE, rank, null));
+    }
+
+    /**
+     * Returns {@code rrr}, classical reduced-rank regression: the A of a given rank with the least squared residuals.
+     *
+     * @param rank from 0 to min(dx, dy)
+     * @return the estimator
+     * @throws IllegalArgumentException if the rank is negative
+     */
+    public static Estimator reducedRank(int rank) {
+        return new Estimator(new Recipe(Method.RRR, rank, null));
+    }
+
+    /**
+     * {@return {@code rsc}, which is {@link #reducedRank} with a chosen rank} It counts the squared singular values of X
+     * Āᵀ above the penalty μ, by default 2σ²(dy + q).
+     */
+    public static Estimator rankSelection() {
+        return of(Method.RSC);
+    }
+
+    /**
+     * {@return {@code nuclear}, which minimises ‖Y − X Aᵀ‖²_F/(2n) + μ‖A‖_nuclear} By default, μ = 10σ√λmax(XᵀX/n)
+     * (√((q + dy)/n) + √(log(1/(2δ))/(2n))). A fit warns if the solver does not converge.
+     */
+    public static Estimator nuclear() {
+        return of(Method.NUCLEAR);
+    }
+
+    /** {@return {@code tnuclear}, which is {@link #nuclear()} without its singular values ≤ 2μn/s_min²} */
+    public static Estimator thresholdedNuclear() {
+        return of(Method.TNUCLEAR);
+    }
+
+    /**
+     * Finds an estimator that takes no rank by its label.
+     *
+     * @param label one of {@link #labels()}
+     * @return the estimator
+     * @throws IllegalArgumentException if there is no such estimator, or it needs a rank
+     */
+    public static Estimator named(String label) {
+        return of(Method.named(label));
+    }
+
+    /**
+     * Finds an estimator that takes a rank by its label.
+     *
+     * @param label {@code rlse} or {@code rrr}
+     * @param rank from 0 to min(dx, dy)
+     * @return the estimator
+     * @throws IllegalArgumentException if there is no such estimator, it takes no rank, or the rank is negative
+     */
+    public static Estimator named(String label, int rank) {
+        return new Estimator(new Recipe(Method.named(label), rank, null));
+    }
+
+    /** {@return every estimator's label, as commands and files spell it} */
+    public static List<String> labels() {
+        return Method.labels();
+    }
+
+    /**
+     * Replaces the default penalty of {@code rsc}, {@code nuclear} or {@code tnuclear}, which then needs no σ.
+     *
+     * @param penalty μ, finite and at least 0
+     * @return a changed copy
+     * @throws IllegalArgumentException if this estimator takes no penalty, or the value is out of range
+     */
+    public Estimator withPenalty(double penalty) {
+        return new Estimator(new Recipe(recipe.method(), recipe.rank(), penalty));
+    }
+
+    /** {@return the name in commands and files, such as {@code tlse}} */
+    public String label() {
+        return recipe.method().label();
+    }
+
+    /** {@return the rank that was given, if this estimator takes one} */
+    public OptionalInt rank() {
+        return Optionals.ofInt(recipe.rank());
+    }
+
+    /** {@return the penalty that was given, if any} */
+    public OptionalDouble penalty() {
+        return Optionals.ofDouble(recipe.penalty());
+    }
+
+    Recipe recipe() {
+        return recipe;
+    }
+
+    private static Estimator of(Method method) {
+        return new Estimator(Recipe.of(method));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Estimator that && recipe.equals(that.recipe);
+    }
+
+    @Override
+    public int hashCode() {
+        return toString().hashCode();
+    }
+
+    /** {@return the label, with the rank or penalty that was given} */
+    @Override
+    public String toString() {
+        return label()
+                + (recipe.rank() == null ? "" : " (rank " + recipe.rank() + ")")
+                + (recipe.penalty() == null ? "" : " (penalty " + recipe.penalty() + ")");
+    }
+}

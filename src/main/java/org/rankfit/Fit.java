@@ -1,0 +1,235 @@
+package org.rankfit;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.io.Json;
+import org.rankfit.internal.io.JsonObject;
+import org.rankfit.internal.model.ErrorBounds;
+import org.rankfit.internal.model.Factors;
+import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.ModelFile;
+import org.rankfit.internal.model.Predictions;
+
+/**
+ * A fitted model y = A x + c, with what is known about it. A system's is a {@link SystemFit}.
+ *
+ * <p>A fit is immutable, needs no backend, and is safe to share between threads. Arrays that it returns are copies. Its
+ * factors and its spectrum take an SVD in pure Java when first asked for. To keep a fit, {@link #save} it: the
+ * serialised form is for transport between JVMs with the same version of rankfit.
+ */
+public sealed class Fit implements Serializable permits SystemFit {
+    private static final long serialVersionUID = 1;
+
+    /** The numbers. */
+    private final Model model;
+
+    private transient volatile @Nullable Factors factors;
+
+    Fit(Model model) {
+        this.model = model;
+    }
+
+    /**
+     * Reads a model file.
+     *
+     * @param path what {@link #save} or the command line's {@code --out} wrote
+     * @return the fit, with every number as it was; a {@link SystemFit} for a system
+     * @throws IOException if the file cannot be read
+     * @throws IllegalArgumentException if it is truncated, has a newer format, or is no model
+     */
+    public static Fit load(Path path) throws IOException {
+        return read(JsonObject.read(path));
+    }
+
+    /**
+     * Reads a model from text.
+     *
+     * @param json what {@link #toJson()} returned
+     * @return as for {@link #load}
+     * @throws IllegalArgumentException if it is truncated, has a newer format, or is no model
+     */
+    public static Fit fromJson(String json) {
+        return read(JsonObject.of(Json.parse(json, "the model"), "the model"));
+    }
+
+    private static Fit read(JsonObject json) {
+        Model model = ModelFile.read(json);
+        return model.schema().isSystem() ? new SystemFit(model) : new Fit(model);
+    }
+
+    /**
+     * Writes the model file, atomically.
+     *
+     * @param path the file to create or replace
+     * @throws IOException if it cannot be written; an old file is then left whole
+     */
+    public void save(Path path) throws IOException {
+        Json.write(path, ModelFile.write(model));
+    }
+
+    /** {@return the text of the model file} */
+    public String toJson() {
+        return Json.toText(ModelFile.write(model));
+    }
+
+    /**
+     * Predicts the targets of new rows.
+     *
+     * @param x a column for each of {@link #features()}, and then, for a system, one for each of its inputs
+     * @return a row of dy predictions for each row
+     * @throws IllegalArgumentException if the columns do not match, or a value or a prediction is not finite
+     */
+    public Matrix predict(Matrix x) {
+        return new Matrix(Predictions.predict(model, x.dense()));
+    }
+
+    /** {@return A, dy × dx, in the data's units; [A_1 … A_P] for a system} */
+    public Matrix coefficients() {
+        return new Matrix(model.terms().coefficients());
+    }
+
+    /** {@return the dy values of c; zeros if no intercept was fitted} */
+    public double[] intercept() {
+        return model.terms().intercept().row(0);
+    }
+
+    /** {@return the rank of the coefficients, which can be 0} */
+    public int rank() {
+        return model.figures().rank();
+    }
+
+    /**
+     * {@return the rank that {@code tlse} finds in the same data, or nothing if σ is unknown} In a regression, the true
+     * rank is at least this with probability 1 − δ.
+     */
+    public OptionalInt certifiedRank() {
+        return Optionals.ofInt(model.figures().certifiedRank());
+    }
+
+    /** {@return the threshold of {@code tlse} behind {@link #certifiedRank()}, if there is one} */
+    public OptionalDouble certifiedThreshold() {
+        return Optionals.ofDouble(model.figures().certifiedThreshold());
+    }
+
+    /** {@return the noise level σ, as given or estimated, or nothing if least squares leaves no residual} */
+    public OptionalDouble sigma() {
+        return Optionals.ofDouble(model.figures().sigma());
+    }
+
+    /** {@return the ξ up to which singular values were dropped, if the estimator has one} */
+    public OptionalDouble threshold() {
+        return Optionals.ofDouble(model.figures().threshold());
+    }
+
+    /** {@return the penalty μ that was used, if the estimator has one} */
+    public OptionalDouble penalty() {
+        return Optionals.ofDouble(model.figures().penalty());
+    }
+
+    /** {@return U in A = U diag(s) Vᵀ, dy × rank} Its columns are orthonormal, each with a positive largest entry. */
+    public Matrix leftVectors() {
+        return new Matrix(factors().u());
+    }
+
+    /** {@return s in A = U diag(s) Vᵀ: {@link #rank()} values, descending} */
+    public double[] singularValues() {
+        return factors().values().row(0);
+    }
+
+    /** {@return V in A = U diag(s) Vᵀ, dx × rank, with orthonormal columns} */
+    public Matrix rightVectors() {
+        return new Matrix(factors().v());
+    }
+
+    /** {@return the min(q, dy) singular values of least squares, descending, on the scale of the thresholds} */
+    public double[] leastSquaresSpectrum() {
+        return model.spectrum().values();
+    }
+
+    /**
+     * {@return 1 − RSS/TSS for each target, on the rows that were fitted} TSS is about the mean, or about zero without an
+     * intercept. A target with TSS = 0 gets 1.
+     */
+    public double[] rSquared() {
+        return model.rSquared().row(0);
+    }
+
+    /**
+     * {@return the paper's bound on the error, if it has one for this fit} It does for {@code tlse}, for {@code rlse}
+     * where σ is known or estimated, and for {@code tnuclear} in a regression with the default penalty.
+     */
+    public Optional<ErrorBound> errorBound() {
+        return ErrorBounds.of(model).map(ErrorBound::new);
+    }
+
+    /** {@return what a user should know before trusting this fit, a sentence or two each} */
+    public List<String> warnings() {
+        return model.warnings();
+    }
+
+    /** {@return the names of the columns of A; for a system, {@code a}, …, then {@code a[t-1]}, … for further lags} */
+    public List<String> features() {
+        return model.schema().features();
+    }
+
+    /** {@return the names of the rows of A; for a system, its states} */
+    public List<String> targets() {
+        return model.schema().targets();
+    }
+
+    /** {@return n, the number of rows with a positive weight, or of transitions} */
+    public long samples() {
+        return model.figures().samples();
+    }
+
+    /** {@return q, the rank of the features once the intercept and the inputs are projected out} */
+    public int featureRank() {
+        return model.figures().featureRank();
+    }
+
+    /** {@return the estimator that was used} */
+    public Estimator estimator() {
+        return new Estimator(model.settings().recipe());
+    }
+
+    /** {@return δ, the probability with which a threshold or bound may fail} */
+    public double delta() {
+        return model.settings().delta();
+    }
+
+    /** {@return whether the columns were standardized; see {@link Regression#withStandardize} for the units then} */
+    public boolean standardized() {
+        return model.settings().standardize();
+    }
+
+    /** {@return the name of the backend that did the work} */
+    public String backend() {
+        return model.origin().backend();
+    }
+
+    Model model() {
+        return model;
+    }
+
+    private Factors factors() {
+        Factors known = factors;
+        if (known == null) {
+            known = Factors.of(model.terms().coefficients(), rank());
+            factors = known;
+        }
+        return known;
+    }
+
+    /** {@return the estimator, the rank and the sizes} */
+    @Override
+    public String toString() {
+        return estimator().label() + " fit of rank " + rank() + " to " + samples() + " samples with "
+                + model.schema().shape();
+    }
+}

@@ -1,0 +1,201 @@
+package org.rankfit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.rankfit.device.Backend;
+import org.rankfit.internal.fit.Attempt;
+import org.rankfit.internal.fit.CrossValidation;
+import org.rankfit.internal.fit.Fitter;
+import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.summary.Rows;
+
+/**
+ * Fits y = A x + c + noise, where A is dy × dx and a row of the data is a sample. These settings are immutable, and safe
+ * to share between threads.
+ *
+ * <p>The intercept c is projected out first and is never thresholded. Collinear features get the coefficients of
+ * minimum norm, constant ones get zero, and {@link Fit#warnings()} names both.
+ *
+ * <p>A fit throws {@link IllegalArgumentException} if there are no rows, shapes disagree, a value is not finite, the
+ * estimator's rank exceeds min(dx, dy), or it needs σ and there are too few rows to estimate that.
+ */
+public final class Regression implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** What was chosen. */
+    private final Settings settings;
+
+    private Regression(Settings settings) {
+        this.settings = settings;
+    }
+
+    /**
+     * Starts from the defaults: an estimated σ, δ = 0.05, an intercept, and no standardizing.
+     *
+     * @param estimator how to estimate A
+     * @return the settings
+     */
+    public static Regression using(Estimator estimator) {
+        return new Regression(Settings.of(estimator.recipe()));
+    }
+
+    /**
+     * Gives the noise level. Without it, σ² = RSS/(dy ν), where ν is n less the rank of the features and the intercept.
+     *
+     * @param sigma the standard deviation of the noise in each target, finite and at least 0
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is out of range
+     */
+    public Regression withSigma(double sigma) {
+        return new Regression(settings.withSigma(sigma));
+    }
+
+    /**
+     * Sets the probability with which a threshold or bound may fail.
+     *
+     * @param delta δ, between 0 and 1
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is out of range
+     */
+    public Regression withDelta(double delta) {
+        return new Regression(settings.withDelta(delta));
+    }
+
+    /**
+     * Chooses whether to fit c.
+     *
+     * @param intercept false to fix it at zero
+     * @return a changed copy
+     */
+    public Regression withIntercept(boolean intercept) {
+        return new Regression(settings.withIntercept(intercept));
+    }
+
+    /**
+     * Makes the fit independent of the columns' units. Each feature and target is divided by its standard deviation, or
+     * without an intercept by its root mean square. If σ is given, the targets are left as they are, since σ is in
+     * their units.
+     *
+     * <p>Coefficients, intercept, factors and predictions are in the original units. An estimated σ, thresholds,
+     * penalties, the least-squares spectrum and the error bound are in the standardized ones.
+     *
+     * @param standardize true to standardize
+     * @return a changed copy
+     */
+    public Regression withStandardize(boolean standardize) {
+        return new Regression(settings.withStandardize(standardize));
+    }
+
+    /**
+     * Fits one data set. Its columns are named x1, x2, … and y1, y2, …; a {@link Summary} can carry other names.
+     *
+     * @param backend where the work is done
+     * @param x the features, n × dx
+     * @param y the targets, n × dy
+     * @return the fit
+     */
+    public Fit fit(Backend backend, Matrix x, Matrix y) {
+        return fitAll(backend, List.of(x), List.of(y)).get(0).fit();
+    }
+
+    /**
+     * Fits weighted rows. A row with weight w is taken to have noise of variance σ²/w; one with weight 0 is left out.
+     *
+     * @param backend where the work is done
+     * @param x the features, n × dx
+     * @param y the targets, n × dy
+     * @param weights n values, finite and at least 0
+     * @return the fit
+     */
+    public Fit fit(Backend backend, Matrix x, Matrix y, double[] weights) {
+        try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
+            return fit(backend, builder.add(x, y, weights).build());
+        }
+    }
+
+    /**
+     * Fits summarised rows.
+     *
+     * @param backend where the work is done
+     * @param summary that of a regression
+     * @return the fit
+     */
+    public Fit fit(Backend backend, Summary summary) {
+        return fitAll(backend, List.of(summary)).get(0).fit();
+    }
+
+    /**
+     * Fits many data sets in batches. They may differ in shape, and a bad one fails alone.
+     *
+     * @param backend where the work is done
+     * @param xs each set's features
+     * @param ys each set's targets
+     * @return an outcome for each set, in order
+     * @throws IllegalArgumentException if the lists differ in length
+     */
+    public List<Outcome<Fit>> fitAll(Backend backend, List<Matrix> xs, List<Matrix> ys) {
+        if (xs.size() != ys.size()) {
+            throw new IllegalArgumentException(
+                    "ys must have " + xs.size() + " matrices to match xs, but has " + ys.size());
+        }
+        List<Attempt<Rows>> sets = IntStream.range(0, xs.size())
+                .mapToObj(i ->
+                        Attempt.of(() -> Rows.of(xs.get(i).dense(), ys.get(i).dense())))
+                .toList();
+        return Outcome.all(new Fitter(Engine.of(backend), settings).fitRows(sets), Fit::new);
+    }
+
+    /**
+     * Fits many summaries in batches. They may differ in shape, and a bad one fails alone.
+     *
+     * @param backend where the work is done
+     * @param summaries those of regressions
+     * @return an outcome for each, in order
+     */
+    public List<Outcome<Fit>> fitAll(Backend backend, List<Summary> summaries) {
+        return Outcome.ofSummaries(backend, settings, 0, summaries, Fit::new);
+    }
+
+    /**
+     * Cross-validates every estimator. Row i belongs to fold i mod {@code folds}.
+     *
+     * @param backend where the work is done
+     * @param x the features, n × dx
+     * @param y the targets, n × dy
+     * @param folds from 2 to min(n, 1000)
+     * @return see {@link #compare(Backend, List)}
+     * @throws IllegalArgumentException if the data or the number of folds is refused
+     */
+    public Comparison compare(Backend backend, Matrix x, Matrix y, int folds) {
+        Rows.requireSameRows(x.dense(), y.dense());
+        Rows.requireFinite("x", x.dense());
+        Rows.requireFinite("y", y.dense());
+        CrossValidation.requireFolds(folds, x.rows());
+        List<Summary> summaries = new ArrayList<>();
+        for (int fold = 0; fold < folds; fold++) {
+            try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
+                for (int i = fold; i < x.rows(); i += folds) {
+                    builder.add(x.dense().row(i), y.dense().row(i));
+                }
+                summaries.add(builder.build());
+            }
+        }
+        return compare(backend, summaries);
+    }
+
+    /**
+     * Cross-validates every estimator under these settings: each fold is predicted from a fit to all others. The
+     * estimator of these settings keeps the rank or penalty that it was given.
+     *
+     * @param backend where the work is done
+     * @param folds from 2 to 1000 summaries with the same columns, none empty
+     * @return each estimator's error and rank
+     * @throws IllegalArgumentException if the folds are not as described
+     */
+    public Comparison compare(Backend backend, List<Summary> folds) {
+        return Comparison.of(backend, settings, 0, folds);
+    }
+}

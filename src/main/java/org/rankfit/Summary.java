@@ -1,0 +1,218 @@
+package org.rankfit;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.rankfit.device.Backend;
+import org.rankfit.internal.fit.Fitter;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.summary.Accumulator;
+import org.rankfit.internal.summary.Moments;
+import org.rankfit.internal.summary.Schema;
+import org.rankfit.internal.summary.Summariser;
+
+/**
+ * All that any estimator needs of a data set: its counts, its means and a triangular factor of its scatter. For p
+ * columns that is at most about p² numbers, however many rows there were.
+ *
+ * <p>Summaries merge, and one summary serves fits with any settings. That of a system comes from {@link
+ * SystemIdentification#summaryBuilder}. A summary is immutable, holds no native memory, and is safe to share between
+ * threads. Its serialised form is for transport between JVMs with the same version of rankfit.
+ */
+public final class Summary implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The columns. */
+    private final Schema schema;
+
+    /** The numbers. */
+    private final Moments moments;
+
+    Summary(Schema schema, Moments moments) {
+        this.schema = schema;
+        this.moments = moments;
+    }
+
+    /**
+     * Summarises a regression, with columns named x1, x2, … and y1, y2, …
+     *
+     * @param backend where the work is done
+     * @param x the features, n × dx
+     * @param y the targets, n × dy
+     * @return the summary
+     * @throws IllegalArgumentException if the numbers of rows differ, or a value is not finite
+     */
+    public static Summary of(Backend backend, Matrix x, Matrix y) {
+        try (Builder builder = builder(backend, x.columns(), y.columns())) {
+            return builder.add(x, y).build();
+        }
+    }
+
+    /**
+     * Starts the summary of a regression.
+     *
+     * @param backend where the work is done; it must stay open while the builder is in use
+     * @param features the names of the dx ≥ 1 features
+     * @param targets the names of the dy ≥ 1 targets
+     * @return a builder with no rows
+     * @throws IllegalArgumentException if a list is empty
+     */
+    public static Builder builder(Backend backend, List<String> features, List<String> targets) {
+        return new Builder(new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+    }
+
+    /**
+     * Starts the summary of a regression, with columns named x1, x2, … and y1, y2, …
+     *
+     * @param backend where the work is done; it must stay open while the builder is in use
+     * @param features dx, at least 1
+     * @param targets dy, at least 1
+     * @return a builder with no rows
+     * @throws IllegalArgumentException if a size is below 1
+     */
+    public static Builder builder(Backend backend, int features, int targets) {
+        return new Builder(new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+    }
+
+    /**
+     * Combines two summaries in O(p³). The order of merges changes a fit by rounding at most.
+     *
+     * @param backend where the work is done
+     * @param other a summary with the same columns
+     * @return the summary of the rows of both
+     * @throws IllegalArgumentException if the columns differ in number, name or order
+     */
+    public Summary merge(Backend backend, Summary other) {
+        schema.requireSame(other.schema);
+        try (Summariser summariser = new Summariser(Engine.of(backend))) {
+            return new Summary(schema, summariser.merge(moments, other.moments));
+        }
+    }
+
+    /** {@return the number of rows with a positive weight, or of a system's transitions} */
+    public long samples() {
+        return moments.count();
+    }
+
+    /** {@return the names of the features; for a system, those of its states at each lag} */
+    public List<String> features() {
+        return schema.features();
+    }
+
+    /** {@return the names of the targets, or of a system's states} */
+    public List<String> targets() {
+        return schema.targets();
+    }
+
+    /** {@return the names of a system's inputs; none for a regression} */
+    public List<String> inputs() {
+        return schema.inputs();
+    }
+
+    /** {@return a system's number of lags, or 0 for a regression} */
+    public int lags() {
+        return schema.lags();
+    }
+
+    Schema schema() {
+        return schema;
+    }
+
+    Moments moments() {
+        return moments;
+    }
+
+    /** This summary, for settings that expect these lags. */
+    Fitter.Data data(int lags) {
+        if (lags != lags()) {
+            throw new IllegalArgumentException("this summary has " + schema.shape() + ", so it must be fitted by "
+                    + (lags() == 0 ? "Regression" : "SystemIdentification with withLags(" + lags() + ")"));
+        }
+        return new Fitter.Data(schema, moments);
+    }
+
+    /** {@return the sizes} */
+    @Override
+    public String toString() {
+        return "summary of " + samples() + " samples with " + schema.shape();
+    }
+
+    /**
+     * Takes a regression's rows as they arrive, in memory that does not grow with their number. It belongs to one
+     * thread. A call that is refused adds nothing, and the builder stays usable.
+     *
+     * <p>A row with weight w is taken to have noise of variance σ²/w. One with weight 0 is left out.
+     */
+    public static final class Builder implements AutoCloseable {
+        private final Accumulator rows;
+
+        private Builder(Accumulator rows) {
+            this.rows = rows;
+        }
+
+        /**
+         * Adds a row with weight 1. The arrays are copied, so the caller can reuse them.
+         *
+         * @param x its dx features
+         * @param y its dy targets
+         * @return this builder
+         * @throws IllegalArgumentException if a length is wrong, or a value is not finite
+         */
+        public Builder add(double[] x, double[] y) {
+            return add(x, y, 1);
+        }
+
+        /**
+         * Adds a weighted row.
+         *
+         * @param x its dx features
+         * @param y its dy targets
+         * @param weight finite and at least 0
+         * @return this builder
+         * @throws IllegalArgumentException if a length is wrong, a value is not finite, or the weight is negative
+         */
+        public Builder add(double[] x, double[] y, double weight) {
+            rows.add(x, y, weight);
+            return this;
+        }
+
+        /**
+         * Adds a block of rows with weight 1.
+         *
+         * @param x the features, n × dx
+         * @param y the targets, n × dy
+         * @return this builder
+         * @throws IllegalArgumentException if a shape is wrong, or a value is not finite
+         */
+        public Builder add(Matrix x, Matrix y) {
+            double[] ones = new double[x.rows()];
+            Arrays.fill(ones, 1);
+            return add(x, y, ones);
+        }
+
+        /**
+         * Adds a block of weighted rows.
+         *
+         * @param x the features, n × dx
+         * @param y the targets, n × dy
+         * @param weights n values, finite and at least 0
+         * @return this builder
+         * @throws IllegalArgumentException if a shape is wrong, a value is not finite, or a weight is negative
+         */
+        public Builder add(Matrix x, Matrix y, double[] weights) {
+            rows.add(x.dense(), y.dense(), weights);
+            return this;
+        }
+
+        /** {@return the summary of all rows so far} More can be added afterwards. */
+        public Summary build() {
+            return new Summary(rows.schema(), rows.moments());
+        }
+
+        /** Frees the device memory in use since the last {@link #build()}. Later calls throw IllegalStateException. */
+        @Override
+        public void close() {
+            rows.close();
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package org.rankfit;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.io.Words;
+import org.rankfit.internal.model.Companion;
+import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.Modes;
+import org.rankfit.internal.model.Predictions;
+
+/**
+ * A fitted system x<sub>t+1</sub> = A_1 x<sub>t</sub> + … + A_P x<sub>t−P+1</sub> + B u<sub>t</sub> + c with d states.
+ * Like any {@link Fit}, it is immutable and safe to share between threads.
+ */
+public final class SystemFit extends Fit {
+    private static final long serialVersionUID = 1;
+
+    private transient volatile @Nullable Modes modes;
+
+    SystemFit(Model model) {
+        super(model);
+    }
+
+    /** {@return P} */
+    public int lags() {
+        return model().schema().lags();
+    }
+
+    /** {@return the names of the du inputs} */
+    public List<String> inputs() {
+        return model().schema().inputs();
+    }
+
+    /** {@return B, d × du} */
+    public Matrix inputCoefficients() {
+        return new Matrix(model().terms().inputCoefficients());
+    }
+
+    /**
+     * {@return the P·d eigenvalues, a row [real, imaginary] each, by descending modulus} They are those of A, or with
+     * several lags of the companion matrix [A_1 … A_P; I 0].
+     */
+    public Matrix eigenvalues() {
+        return new Matrix(model().eigenvalues());
+    }
+
+    /** {@return the largest modulus of an eigenvalue} The system is stable if it is below 1. */
+    public double spectralRadius() {
+        return model().spectralRadius();
+    }
+
+    /**
+     * Returns the shape v of a mode: x<sub>t</sub> = λ<sup>t</sup> v solves the system without inputs and intercept. For
+     * one lag, v is an eigenvector of A. A repeated eigenvalue gets independent vectors as far as it has them.
+     *
+     * @param index the row of λ in {@link #eigenvalues()}
+     * @return a row [real, imaginary] for each state; the norm is 1, and the largest entry is real and positive
+     * @throws IndexOutOfBoundsException if there is no such eigenvalue
+     */
+    public Matrix mode(int index) {
+        Dense eigenvalues = model().eigenvalues();
+        Objects.checkIndex(index, eigenvalues.rows());
+        Modes known = modes;
+        if (known == null) {
+            known = new Modes(new Companion(model().terms().coefficients()));
+            modes = known;
+        }
+        return new Matrix(known.shape(eigenvalues.get(index, 0), eigenvalues.get(index, 1), index));
+    }
+
+    /**
+     * Runs a system without inputs forward, with no noise.
+     *
+     * @param states at least P rows of d states; the last is the present
+     * @param steps how many states to predict, at least 1
+     * @return the states after the last row, steps × d
+     * @throws IllegalArgumentException if the system has inputs, a shape is wrong, or a value is not finite
+     */
+    public Matrix forecast(Matrix states, int steps) {
+        if (!inputs().isEmpty()) {
+            throw new IllegalArgumentException("this system needs a value of its inputs (" + Words.list(inputs())
+                    + ") for each step: give them with --inputs (in Java, forecast(states, inputs))");
+        }
+        return forecast(states, new Matrix(new Dense(Checks.atLeast("steps", steps, 1), 0)));
+    }
+
+    /**
+     * Runs the system forward under given inputs, with no noise.
+     *
+     * @param states at least P rows of d states; the last is the present
+     * @param inputs a row of du inputs for each step; the first is the present one, which acts on the first prediction
+     * @return the states after the last row, one for each row of the inputs
+     * @throws IllegalArgumentException if a shape is wrong, or a value is not finite
+     */
+    public Matrix forecast(Matrix states, Matrix inputs) {
+        return new Matrix(Predictions.forecast(model(), states.dense(), inputs.dense()));
+    }
+}

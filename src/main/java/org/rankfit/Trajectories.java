@@ -1,0 +1,70 @@
+package org.rankfit;
+
+import java.util.List;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.summary.Rows;
+import org.rankfit.internal.summary.Schema;
+
+/** Trajectories in memory, checked once. */
+final class Trajectories {
+    private final List<Matrix> states;
+    private final List<Matrix> inputs;
+    private final int inputWidth;
+
+    Trajectories(List<Matrix> states, List<Matrix> inputs) {
+        Checks.atLeast("the number of trajectories", states.size(), 1);
+        if (!inputs.isEmpty() && inputs.size() != states.size()) {
+            throw new IllegalArgumentException("inputs must have a matrix for each of the " + states.size()
+                    + " trajectories, or none, but has " + inputs.size());
+        }
+        this.states = states;
+        this.inputs = inputs;
+        inputWidth = inputs.isEmpty() ? 0 : inputs.get(0).columns();
+        for (int k = 0; k < states.size(); k++) {
+            check(k, states.size() == 1 ? "" : " of trajectory " + (k + 1));
+        }
+    }
+
+    private void check(int k, String which) {
+        Rows.requireColumns("states" + which, states(k).columns(), states(0).columns());
+        Rows.requireFinite("states" + which, states(k));
+        if (!inputs.isEmpty()) {
+            Dense own = inputs.get(k).dense();
+            int instants = states(k).rows();
+            if (own.rows() != instants && own.rows() != instants - 1) {
+                throw new IllegalArgumentException("inputs" + which + " must have " + instants
+                        + " rows to match the states, or one fewer, but has " + own.rows());
+            }
+            Rows.requireColumns("inputs" + which, own.columns(), inputWidth);
+            Rows.requireFinite("inputs" + which, own);
+        }
+    }
+
+    int count() {
+        return states.size();
+    }
+
+    long transitions(int lags) {
+        return states.stream().mapToLong(run -> Math.max(0, run.rows() - lags)).sum();
+    }
+
+    List<String> stateNames() {
+        return Schema.numbered("x", states(0).columns());
+    }
+
+    List<String> inputNames() {
+        return Schema.numbered("u", inputWidth);
+    }
+
+    Dense states(int trajectory) {
+        return states.get(trajectory).dense();
+    }
+
+    /** Zeros where the last input was left out. */
+    double[] input(int trajectory, int instant) {
+        return inputs.isEmpty() || instant == inputs.get(trajectory).rows()
+                ? new double[inputWidth]
+                : inputs.get(trajectory).dense().row(instant);
+    }
+}

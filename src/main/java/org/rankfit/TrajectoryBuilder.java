@@ -1,0 +1,91 @@
+package org.rankfit;
+
+import org.rankfit.internal.summary.Accumulator;
+import org.rankfit.internal.summary.Transitions;
+
+/**
+ * Takes a system's instants as they arrive and builds their {@link Summary}, in memory that does not grow with their
+ * number. It comes from {@link SystemIdentification#summaryBuilder}, and belongs to one thread.
+ *
+ * <p>Arrays are copied, so the caller can reuse them. A wrong length or a value that is not finite throws {@link
+ * IllegalArgumentException}; that call adds nothing, and the builder stays usable.
+ */
+public final class TrajectoryBuilder implements AutoCloseable {
+    private static final double[] NO_INPUT = {};
+
+    private final Accumulator rows;
+    private final Transitions transitions;
+
+    TrajectoryBuilder(Accumulator rows) {
+        this.rows = rows;
+        transitions = new Transitions(rows);
+    }
+
+    /**
+     * Adds the next instant of a system without inputs.
+     *
+     * @param state its d states
+     * @return this builder
+     */
+    public TrajectoryBuilder add(double[] state) {
+        return add(state, NO_INPUT);
+    }
+
+    /**
+     * Adds the next instant.
+     *
+     * @param state its d states
+     * @param input its du inputs, which act on the state after it
+     * @return this builder
+     */
+    public TrajectoryBuilder add(double[] state, double[] input) {
+        transitions.add(state, input);
+        return this;
+    }
+
+    /**
+     * Makes the next instant start a new trajectory. Call it also in place of a missing row.
+     *
+     * @return this builder
+     */
+    public TrajectoryBuilder endTrajectory() {
+        transitions.endTrajectory();
+        return this;
+    }
+
+    /**
+     * Adds a ready-made transition. These can come in any order, and leave the current trajectory as it is.
+     *
+     * @param past x<sub>t</sub>, …, x<sub>t−P+1</sub>, the latest first: P·d values
+     * @param input u<sub>t</sub>; empty if there are no inputs
+     * @param next x<sub>t+1</sub>
+     * @param weight finite and at least 0; usually 1
+     * @return this builder
+     */
+    public TrajectoryBuilder addTransition(double[] past, double[] input, double[] next, double weight) {
+        transitions.addTransition(past, input, next, weight);
+        return this;
+    }
+
+    /** {@return the summary of all transitions since the start, or the last cut} More can be added afterwards. */
+    public Summary build() {
+        return new Summary(rows.schema(), rows.moments());
+    }
+
+    /**
+     * Ends a block of time. The trajectory goes on, so no transition is lost between two blocks.
+     *
+     * @return what {@link #build()} would; later summaries leave these transitions out
+     */
+    public Summary cut() {
+        Summary block = build();
+        rows.clear();
+        return block;
+    }
+
+    /** Frees the device memory in use since the last summary. Later calls throw IllegalStateException. */
+    @Override
+    public void close() {
+        rows.close();
+    }
+}

@@ -1,0 +1,110 @@
+package org.rankfit.internal.fit;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Version;
+import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.summary.Counts;
+import org.rankfit.internal.summary.Moments;
+import org.rankfit.internal.summary.Rows;
+import org.rankfit.internal.summary.Schema;
+import org.rankfit.internal.summary.Summariser;
+
+/** Fits many data sets in batches: moments, then {@link Scaled}, {@link Reduced}, {@link Solution} and a model. */
+public final class Fitter {
+    private final Engine engine;
+    private final Settings settings;
+
+    /** A summarised data set. */
+    public record Data(Schema schema, Moments moments) {}
+
+    public Fitter(Engine engine, Settings settings) {
+        this.engine = engine;
+        this.settings = settings;
+    }
+
+    /** Fits regressions straight from their rows, and computes no more of their scatter than the estimator reads. */
+    public List<Attempt<Model>> fitRows(List<Attempt<Rows>> sets) {
+        List<Attempt<Schema>> schemas =
+                sets.stream().map(set -> set.map(this::schemaOf)).toList();
+        List<Attempt<Rows>> checked = IntStream.range(0, sets.size())
+                .mapToObj(i -> schemas.get(i).map(unused -> sets.get(i).get()))
+                .toList();
+        List<Attempt<Moments>> moments;
+        try (Summariser summariser = new Summariser(engine)) {
+            boolean wholeScatter = settings.recipe().method() == Method.SHRINKAGE;
+            moments = Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter));
+        }
+        return fit(IntStream.range(0, sets.size())
+                .mapToObj(i -> moments.get(i)
+                        .map(found -> new Data(
+                                schemas.get(i).get(),
+                                ofFiniteRows(found, sets.get(i).get()))))
+                .toList());
+    }
+
+    public List<Attempt<Model>> fit(List<Attempt<Data>> sets) {
+        List<Attempt<Reduced>> problems =
+                reduce(sets).stream().map(set -> set.map(this::requireSigma)).toList();
+        Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
+        return Attempt.mapTogether(problems, items -> Solution.all(engine, items, settings.recipe())).stream()
+                .map(solved -> solved.map(solution -> Models.of(origin, solution)))
+                .toList();
+    }
+
+    List<Attempt<Reduced>> reduce(List<Attempt<Data>> sets) {
+        List<Attempt<Scaled>> scaled = sets.stream()
+                .map(set -> set.map(data -> {
+                    requireFittable(data.schema, data.moments.count());
+                    return new Scaled(data.schema, data.moments, settings);
+                }))
+                .toList();
+        return Attempt.mapTogether(scaled, items -> Reduced.all(engine, items));
+    }
+
+    private Schema schemaOf(Rows rows) {
+        Checks.atLeast("the number of rows", rows.count(), 1);
+        Schema schema =
+                Schema.regression(rows.regressors().columns(), rows.targets().columns());
+        requireFittable(schema, rows.count());
+        return schema;
+    }
+
+    /** The sums show whether there is a bad entry, so only then is it searched for. */
+    private static Moments ofFiniteRows(Moments moments, Rows rows) {
+        if (!moments.offset().isFinite()) {
+            Rows.requireFinite("x", rows.regressors());
+            Rows.requireFinite("y", rows.targets());
+        }
+        return moments;
+    }
+
+    private void requireFittable(Schema schema, long rows) {
+        if (rows == 0) {
+            throw new IllegalArgumentException(
+                    schema.isSystem()
+                            ? "there is no transition to fit: with " + Counts.of(schema.lags(), "lag")
+                                    + ", a trajectory needs at least " + (schema.lags() + 1)
+                                    + " rows without a gap. A row is an instant; is the series transposed?"
+                            : "there are no rows to fit, or none with a positive weight");
+        }
+        Checks.elements("the coefficient matrix", schema.dy(), schema.dx());
+        Integer rank = settings.recipe().rank();
+        int most = Math.min(schema.dx(), schema.dy());
+        if (rank != null && rank > most) {
+            throw new IllegalArgumentException(
+                    "rank must be at most " + most + " for " + schema.shape() + ", but was " + rank);
+        }
+    }
+
+    private Reduced requireSigma(Reduced problem) {
+        if (!problem.allows(settings.recipe())) {
+            throw new IllegalArgumentException(Warnings.noSigma(problem, settings.recipe()));
+        }
+        return problem;
+    }
+}

@@ -1,0 +1,142 @@
+package org.rankfit.internal.fit;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.estimate.Conditions;
+import org.rankfit.internal.estimate.Estimate;
+import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Problem;
+import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.seam.Unary;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.summary.Blocks;
+import org.rankfit.internal.summary.Groups;
+import org.rankfit.internal.summary.Schema;
+
+/** Reduced data sets with one {@link #key} and q > 0, on the device as one {@link Problem}. */
+final class Problems {
+    private static final double PROJECTION_ROUNDING = 16 * Math.ulp(1.0);
+
+    /** About how many matrices of an item's size an estimator keeps alive. */
+    private static final long LIVE_MATRICES = 24;
+
+    private final Workspace workspace;
+    private final List<Reduced> items;
+    private final Problem problem;
+
+    Problems(Workspace workspace, List<Reduced> items) {
+        this.workspace = workspace;
+        this.items = items;
+        Reduced first = items.get(0);
+        Settings settings = first.data().settings();
+        Double sigma = settings.sigma();
+        Conditions conditions = new Conditions(
+                scalars(item -> (double) item.data().moments().count()),
+                scalars(item -> (double) item.degrees()),
+                first.degrees() == 0
+                        ? null
+                        : uploadPadded(
+                                        workspace,
+                                        items.stream().map(Reduced::residual).toList())
+                                .gram(),
+                sigma == null
+                        ? null
+                        : scalars(item -> Math.scalb(sigma, -item.data().targetExponent())),
+                settings.delta(),
+                first.schema().isSystem());
+        problem = Problem.of(
+                upload(item -> item.features().r()),
+                upload(item -> item.features().projected()),
+                conditions);
+        problem.allowForRounding(upload(Problems::featureRounding)
+                .dot(problem.leastSquares().map(Unary.ABS))
+                .sumOfSquares()
+                .sqrt()
+                .plus(scalars(Problems::targetRounding)));
+    }
+
+    /** Equal for items that can share a batch. */
+    static Object key(Reduced item) {
+        return List.of(
+                item.rank(),
+                item.schema().dy(),
+                item.degrees() == 0,
+                item.schema().isSystem());
+    }
+
+    static int batchSize(Engine engine, Reduced item) {
+        return Groups.batchSize(engine, order(item), LIVE_MATRICES * order(item) * order(item));
+    }
+
+    static Workspace openWorkspace(Engine engine, List<Reduced> items) {
+        return Workspace.open(engine, items.size(), order(items.get(0)));
+    }
+
+    private static int order(Reduced item) {
+        return Math.max(item.rank(), item.schema().dy());
+    }
+
+    /** Uploads matrices that differ in height, with rows of zeros below the shorter ones. */
+    static Batch uploadPadded(Workspace workspace, List<Dense> matrices) {
+        int height = matrices.stream().mapToInt(Dense::rows).max().orElseThrow();
+        return workspace.upload(matrices.stream()
+                .map(matrix -> matrix.rows() == height
+                        ? matrix
+                        : Blocks.stack(matrix, new Dense(height - matrix.rows(), matrix.columns())))
+                .toList());
+    }
+
+    /** The exponent of the power of two that takes a penalty from the scaled problem to the user's units. */
+    static int penaltyExponent(Method method, Scaled data) {
+        return data.targetExponent() + (method == Method.RSC ? data.targetExponent() : data.featureExponent());
+    }
+
+    Problem problem() {
+        return problem;
+    }
+
+    Estimate estimate(Recipe recipe) {
+        Double penalty = recipe.penalty();
+        Integer rank = recipe.rank();
+        return recipe.method()
+                .estimate(
+                        problem,
+                        rank == null ? 0 : rank,
+                        penalty == null
+                                ? null
+                                : scalars(item -> Math.scalb(penalty, -penaltyExponent(recipe.method(), item.data()))));
+    }
+
+    private static Dense featureRounding(Reduced item) {
+        Schema schema = item.schema();
+        return Blocks.row(item.features().errorNorms(rounding(item, schema.du(), schema.regressors())));
+    }
+
+    private static double targetRounding(Reduced item) {
+        return Blocks.norm(
+                rounding(item, item.schema().regressors(), item.schema().width()));
+    }
+
+    /** The error that these columns keep from the mean and the inputs that were taken out of them. */
+    private static double[] rounding(Reduced item, int from, int to) {
+        Scaled data = item.data();
+        double share = item.inputs().rank() == 0 ? 0 : PROJECTION_ROUNDING;
+        return IntStream.range(from, to)
+                .mapToDouble(j -> data.isConstant(j) ? 0 : data.meanRounding(j) / 2 + share * data.norm(j))
+                .toArray();
+    }
+
+    private Batch upload(Function<Reduced, Dense> part) {
+        return workspace.upload(items.stream().map(part).toList());
+    }
+
+    private Batch scalars(ToDoubleFunction<Reduced> part) {
+        return workspace.scalars(items.stream().mapToDouble(part).toArray());
+    }
+}

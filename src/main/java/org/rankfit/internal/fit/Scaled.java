@@ -1,0 +1,198 @@
+package org.rankfit.internal.fit;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.io.Words;
+import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.summary.Blocks;
+import org.rankfit.internal.summary.Moments;
+import org.rankfit.internal.summary.Schema;
+
+/**
+ * A summary's factor as the estimators get it: about zero if there is no intercept, standardized if asked, and with the
+ * inputs, the features and the targets each divided by a power of two, so that no square overflows.
+ */
+final class Scaled {
+    private static final double EPSILON = Math.ulp(1.0);
+
+    /** A column whose part outside the other columns is below this share of its norm depends on them. */
+    private static final double DEPENDENCE = 1e-12;
+
+    /** The estimators square ratios of the columns' scales. */
+    private static final double MAX_SPREAD = 1e100;
+
+    private static final int MAX_COEFFICIENT_EXPONENT = 960;
+
+    private final Schema schema;
+    private final Moments moments;
+    private final Settings settings;
+    private final Dense factor;
+    private final double[] units;
+    private final double[] norms;
+    private final int featureExponent;
+    private final int targetExponent;
+
+    /** The ratio of two columns' norms, the largest and the smallest of their kind. */
+    record Spread(double ratio, String largest, String smallest) {
+        String describe() {
+            String factor = Double.isFinite(ratio) ? String.format(Locale.ROOT, "%.0e", ratio) : "more than 1e308";
+            return "scales of " + Words.quote(largest) + " and " + Words.quote(smallest) + " differ by a factor of "
+                    + factor;
+        }
+    }
+
+    Scaled(Schema schema, Moments moments, Settings settings) {
+        this.schema = schema;
+        this.moments = moments;
+        this.settings = settings;
+        factor = settings.intercept()
+                ? Blocks.stack(moments.factor())
+                : Blocks.withRow(moments.factor(), meanRow(moments));
+        norms = Blocks.columnNorms(factor);
+        if (!moments.isFinite() || !Blocks.row(norms).isFinite()) {
+            throw new IllegalArgumentException(
+                    "the values or weights are too large to add up in a double: rescale them");
+        }
+        units = new double[schema.width()];
+        Arrays.fill(units, 1);
+        Arrays.setAll(norms, j -> norms[j] > meanRounding(j) ? norms[j] : 0);
+        scale(0, schema.du(), settings.standardize());
+        featureExponent = scale(schema.du(), schema.regressors(), settings.standardize());
+        // A known σ holds for every target in its own units.
+        targetExponent = scale(schema.regressors(), schema.width(), settings.standardize() && settings.sigma() == null);
+        requireRange();
+        double[] values = factor.values();
+        for (int start = 0; start < values.length; start += units.length) {
+            for (int j = 0; j < units.length; j++) {
+                values[start + j] = norms[j] == 0 ? 0 : values[start + j] / units[j];
+            }
+        }
+    }
+
+    /** √w · mean, whose square turns the scatter about the mean into that about zero. */
+    private static double[] meanRow(Moments moments) {
+        return IntStream.range(0, moments.width())
+                .mapToDouble(j -> Math.sqrt(moments.weight()) * moments.mean(j))
+                .toArray();
+    }
+
+    /** Chooses the units of these columns, and returns the exponent of the power of two that they share. */
+    private int scale(int from, int to, boolean standardize) {
+        double largest = 0;
+        for (int j = from; j < to; j++) {
+            if (standardize && norms[j] > 0) {
+                units[j] = norms[j] / Math.sqrt(moments.weight());
+            }
+            largest = Math.max(largest, norms[j] / units[j]);
+        }
+        int exponent = largest == 0 ? 0 : Math.getExponent(largest);
+        for (int j = from; j < to; j++) {
+            units[j] = Math.scalb(units[j], exponent);
+            // Zero is kept for constant columns.
+            norms[j] = norms[j] == 0 ? 0 : Math.max(Double.MIN_VALUE, norms[j] / units[j]);
+        }
+        return exponent;
+    }
+
+    private void requireRange() {
+        for (Spread spread : List.of(spread(0, schema.du()), featureSpread(), targetSpread())) {
+            if (spread.ratio > MAX_SPREAD) {
+                throw new IllegalArgumentException("the " + spread.describe()
+                        + ", which is too much for one matrix: use --standardize (withStandardize) without --sigma,"
+                        + " or rescale them");
+            }
+        }
+        if (Math.abs(coefficientExponent()) > MAX_COEFFICIENT_EXPONENT) {
+            throw outOfRange();
+        }
+    }
+
+    static IllegalArgumentException outOfRange() {
+        return new IllegalArgumentException("the coefficients are outside the range of a double, as the features and"
+                + " the targets differ too much in scale: rescale them");
+    }
+
+    Schema schema() {
+        return schema;
+    }
+
+    Moments moments() {
+        return moments;
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    /** In the form of {@link Moments#factor}. A constant column is zero. */
+    Dense factor() {
+        return factor;
+    }
+
+    /** What 1 in this column of the factor is in the data. */
+    double unit(int column) {
+        return units[column];
+    }
+
+    double norm(int column) {
+        return norms[column];
+    }
+
+    /** How much of a column can be rounding error. */
+    double tolerance(int column) {
+        return DEPENDENCE * norms[column] + meanRounding(column);
+    }
+
+    /** The norm of the error that rounding each entry leaves in a column with a large mean, with room to spare. */
+    double meanRounding(int column) {
+        return 4 * EPSILON * Math.abs(moments.mean(column)) / units[column] * Math.sqrt(moments.weight());
+    }
+
+    /** The rows that are left once the intercept has taken its one. */
+    long freeRows() {
+        return moments.count() - (settings.intercept() ? 1 : 0);
+    }
+
+    int featureExponent() {
+        return featureExponent;
+    }
+
+    int targetExponent() {
+        return targetExponent;
+    }
+
+    int coefficientExponent() {
+        return targetExponent - featureExponent;
+    }
+
+    Spread featureSpread() {
+        return spread(schema.du(), schema.regressors());
+    }
+
+    Spread targetSpread() {
+        return spread(schema.regressors(), schema.width());
+    }
+
+    private Spread spread(int from, int to) {
+        List<Integer> varying = IntStream.range(from, to)
+                .filter(j -> !isConstant(j))
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> norms[j]))
+                .toList();
+        if (varying.isEmpty()) {
+            return new Spread(1, "", "");
+        }
+        int smallest = varying.get(0);
+        int largest = varying.get(varying.size() - 1);
+        return new Spread(norms[largest] / norms[smallest], schema.name(largest), schema.name(smallest));
+    }
+
+    /** Constant to rounding, or, without an intercept, all zero. */
+    boolean isConstant(int column) {
+        return norms[column] == 0;
+    }
+}

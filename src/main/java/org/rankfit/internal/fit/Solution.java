@@ -1,0 +1,124 @@
+package org.rankfit.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.estimate.Estimate;
+import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Problem;
+import org.rankfit.internal.estimate.Thresholds;
+import org.rankfit.internal.estimate.Truncations;
+import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.summary.Groups;
+
+/**
+ * What the device found for one reduced data set, in its scaled units. A number that does not apply is NaN.
+ *
+ * @param coefficients q × dy
+ * @param leastSquares q × dy
+ * @param misfit what the estimate adds to each target's residual sum of squares, 1 × dy
+ * @param errorNorm the square root of the error bound of rlse
+ */
+record Solution(
+        Reduced problem,
+        Dense coefficients,
+        Dense leastSquares,
+        Dense misfit,
+        double rank,
+        double threshold,
+        double penalty,
+        double gap,
+        double certifiedRank,
+        double certifiedThreshold,
+        double errorNorm) {
+    static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe) {
+        return Groups.map(items, Problems::key, item -> Problems.batchSize(engine, item), batch -> {
+            if (batch.get(0).rank() == 0) {
+                return batch.stream().map(Solution::withoutFeatures).toList();
+            }
+            try (Workspace workspace = Problems.openWorkspace(engine, batch)) {
+                return solve(new Problems(workspace, batch), batch, recipe);
+            }
+        });
+    }
+
+    private static Solution withoutFeatures(Reduced item) {
+        int dy = item.schema().dy();
+        Dense none = new Dense(0, dy);
+        double nan = Double.NaN;
+        return new Solution(item, none, none, new Dense(1, dy), 0, nan, nan, nan, 0, nan, nan);
+    }
+
+    private static List<Solution> solve(Problems problems, List<Reduced> items, Recipe recipe) {
+        Problem problem = problems.problem();
+        Estimate estimate = problems.estimate(recipe);
+        Batch threshold = problem.hasSigma() ? Thresholds.paper(problem) : null;
+        List<Dense> coefficients = estimate.coefficients().download();
+        List<Dense> leastSquares = problem.leastSquares().download();
+        List<Dense> misfits = problem.projected()
+                .minus(problem.r().dot(estimate.coefficients()))
+                .reduceColumns(Reduction.SUM_OF_SQUARES)
+                .download();
+        int count = items.size();
+        double[] ranks = scalars(estimate.rank(), count);
+        double[] thresholds = scalars(estimate.threshold(), count);
+        double[] penalties = scalars(estimate.penalty(), count);
+        double[] gaps = scalars(estimate.gap(), count);
+        double[] certifiedRanks =
+                recipe.method() == Method.TLSE ? ranks : scalars(rankAbove(problem, threshold), count);
+        double[] certifiedThresholds = scalars(threshold, count);
+        double[] errorNorms = scalars(errorNorm(problem, recipe), count);
+        return IntStream.range(0, count)
+                .mapToObj(i -> new Solution(
+                        items.get(i),
+                        coefficients.get(i),
+                        leastSquares.get(i),
+                        misfits.get(i),
+                        ranks[i],
+                        thresholds[i],
+                        penalties[i],
+                        gaps[i],
+                        certifiedRanks[i],
+                        certifiedThresholds[i],
+                        errorNorms[i]))
+                .toList();
+    }
+
+    private static @Nullable Batch rankAbove(Problem problem, @Nullable Batch threshold) {
+        return threshold == null
+                ? null
+                : Truncations.count(
+                        problem.coefficientSpectrum().valuesAbove(threshold.max(problem.coefficientRoundingLevel())));
+    }
+
+    /** The root of 8 r σ² width² / (n λ^H_r), where r / (n λ^H_r) sums the r largest squared singular values of R⁻¹. */
+    private static @Nullable Batch errorNorm(Problem problem, Recipe recipe) {
+        Integer rank = recipe.rank();
+        if (recipe.method() != Method.RLSE || rank == null || !problem.hasSigma()) {
+            return null;
+        }
+        return Decompositions.singularValues(problem.inverse())
+                .block(0, 0, Math.min(rank, problem.features()), 1)
+                .sumOfSquares()
+                .times(8)
+                .sqrt()
+                .times(problem.sigma())
+                .times(Thresholds.width(problem));
+    }
+
+    private static double[] scalars(@Nullable Batch batch, int count) {
+        if (batch != null) {
+            return batch.downloadScalars();
+        }
+        double[] missing = new double[count];
+        Arrays.fill(missing, Double.NaN);
+        return missing;
+    }
+}

@@ -1,0 +1,111 @@
+package org.rankfit.internal.fit;
+
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.summary.Blocks;
+
+/**
+ * The inputs or the features as Q R Lᵀ, where Q and L have orthonormal columns and R is an invertible upper triangle.
+ * Coefficients that are found for R and mapped back with L have the minimum norm.
+ *
+ * @param basis L; null for the identity
+ * @param projected Qᵀ times all later columns
+ * @param collinear the columns that take part in a dependency, from 0
+ * @param unused the columns that add nothing to what was projected out before, from 0
+ */
+record Span(Dense r, @Nullable Dense basis, Dense projected, List<Integer> collinear, List<Integer> unused) {
+    /** For these columns of a triangular factor, if they are independent. */
+    static Span ofTriangle(Dense factor, int from, int to) {
+        return new Span(
+                factor.block(from, from, to - from, to - from),
+                null,
+                factor.block(from, to, to - from, factor.columns() - to),
+                List.of(),
+                List.of());
+    }
+
+    /** With echelon = U Lᵀ for an upper triangular U, R = triangle · U. Independent columns stay unmixed. */
+    static Span of(Engine engine, Elimination.Part part) {
+        Dense echelon = part.echelon();
+        int rank = echelon.rows();
+        double[] norms = Blocks.columnNorms(echelon);
+        List<Integer> unused = IntStream.range(0, norms.length)
+                .filter(j -> norms[j] == 0)
+                .boxed()
+                .toList();
+        if (rank == 0) {
+            return new Span(part.triangle(), echelon.transpose(), part.projected(), List.of(), unused);
+        }
+        try (Workspace workspace = Workspace.open(engine, 1, rank)) {
+            Batch rows = workspace.share(echelon);
+            // Cholesky gives lower times upper. Reversing the order of rows and columns gives upper times lower.
+            Batch reversed = workspace.share(reversed(rows.dotTranspose(rows)));
+            Batch upper =
+                    workspace.share(reversed(Decompositions.cholesky(reversed).transpose()));
+            return new Span(
+                    workspace.share(part.triangle()).dot(upper).download().get(0),
+                    Decompositions.solve(upper, rows).transpose().download().get(0),
+                    part.projected(),
+                    collinear(echelon),
+                    unused);
+        }
+    }
+
+    int rank() {
+        return r.rows();
+    }
+
+    /** Coefficients of the columns, from those of R. */
+    Dense expand(Dense coefficients) {
+        return basis == null ? coefficients : Blocks.product(basis, coefficients);
+    }
+
+    /** Rows of the columns, in the coordinates of R. */
+    Dense coordinates(Dense rows) {
+        return basis == null ? rows : Blocks.product(rows, basis);
+    }
+
+    /** The norms in the coordinates of R of independent errors with these norms in the columns. */
+    double[] errorNorms(double[] errors) {
+        if (basis == null) {
+            return errors;
+        }
+        Dense weighted = new Dense(basis.rows(), basis.columns());
+        for (int i = 0; i < basis.rows(); i++) {
+            for (int j = 0; j < basis.columns(); j++) {
+                weighted.set(i, j, errors[i] * basis.get(i, j));
+            }
+        }
+        return Blocks.columnNorms(weighted);
+    }
+
+    private static Dense reversed(Batch square) {
+        double[] values = square.download().get(0).values();
+        double[] reversed = IntStream.range(0, values.length)
+                .mapToDouble(i -> values[values.length - 1 - i])
+                .toArray();
+        return new Dense(square.rows(), square.rows(), reversed);
+    }
+
+    private static List<Integer> collinear(Dense echelon) {
+        TreeSet<Integer> columns = new TreeSet<>();
+        for (int i = 0; i < echelon.rows(); i++) {
+            double[] row = echelon.row(i);
+            List<Integer> tied = IntStream.range(0, row.length)
+                    .filter(j -> row[j] != 0)
+                    .boxed()
+                    .toList();
+            if (tied.size() > 1) {
+                columns.addAll(tied);
+            }
+        }
+        return List.copyOf(columns);
+    }
+}

@@ -1,0 +1,41 @@
+package org.rankfit.internal.model;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.rankfit.internal.base.Dense;
+
+/** The singular values of least squares, computed when first asked for: most callers never do. */
+public final class LazySpectrum implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final int exponent;
+    private Dense matrix;
+    private boolean computed;
+
+    private LazySpectrum(Dense matrix, int exponent, boolean computed) {
+        this.matrix = matrix;
+        this.exponent = exponent;
+        this.computed = computed;
+    }
+
+    /** The spectrum of matrix · 2^exponent. */
+    public static LazySpectrum of(Dense matrix, int exponent) {
+        return new LazySpectrum(matrix, exponent, false);
+    }
+
+    static LazySpectrum known(double[] values) {
+        return new LazySpectrum(new Dense(1, values.length, values), 0, true);
+    }
+
+    /** A copy of the values, descending. */
+    public synchronized double[] values() {
+        if (!computed) {
+            double[] values = Factors.singularValues(matrix);
+            matrix = new Dense(1, values.length, values);
+            computed = true;
+        }
+        return Arrays.stream(matrix.values())
+                .map(value -> Math.scalb(value, exponent))
+                .toArray();
+    }
+}

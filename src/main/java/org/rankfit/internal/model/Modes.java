@@ -1,0 +1,131 @@
+package org.rankfit.internal.model;
+
+import java.util.Random;
+import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.summary.Blocks;
+
+/**
+ * A system's eigenvectors, by inverse iteration on the Hessenberg form H = Qᵀ C Q, in O(d²) each. EJML has none for
+ * complex eigenvalues, and its real ones often fail on a matrix of low rank.
+ */
+public final class Modes {
+    private static final double LEAST_PIVOT = Math.ulp(1.0);
+    private static final double RESCALE_ABOVE = 1e100;
+
+    private final Companion companion;
+    private final double scale;
+    private final Dense hessenberg;
+    private final Dense rotation;
+
+    public Modes(Companion companion) {
+        this.companion = companion;
+        scale = Factors.scale(companion.balanced());
+        HessenbergSimilarDecomposition_DDRM reduction = new HessenbergSimilarDecomposition_DDRM();
+        reduction.decompose(Factors.divided(companion.balanced(), scale));
+        hessenberg = Factors.dense(reduction.getH(null));
+        rotation = Factors.dense(reduction.getQ(null));
+    }
+
+    /**
+     * The states' part of an eigenvector, as rows [re, im], with norm 1 and a real, positive largest entry.
+     *
+     * @param seed of the start vector: different ones give a repeated eigenvalue different vectors
+     */
+    public Dense shape(double real, double imaginary, int seed) {
+        Dense vector = Blocks.product(rotation, nullVector(real / scale, imaginary / scale, seed));
+        // The block for lag k is the shape times λ^(P − k), so only the last survives at λ = 0.
+        int states = companion.states();
+        int first = Math.hypot(real, imaginary) < 1 ? vector.rows() - states : 0;
+        Dense shape = new Dense(states, 2);
+        for (int i = 0; i < 2 * states; i++) {
+            shape.values()[i] = companion.unbalanced(first + i / 2, vector.values()[2 * first + i]);
+        }
+        return normalised(shape);
+    }
+
+    /** Solves (H − λ) v = a random vector. For an accurate λ, one step leaves a residual at rounding level. */
+    private Dense nullVector(double real, double imaginary, int seed) {
+        int size = hessenberg.rows();
+        Random random = new Random(seed);
+        // Rows of the augmented matrix, with real and imaginary parts in turn.
+        double[][] rows = new double[size][2 * size + 2];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                rows[i][2 * j] = hessenberg.get(i, j);
+            }
+            rows[i][2 * i] -= real;
+            rows[i][2 * i + 1] = -imaginary;
+            rows[i][2 * size] = random.nextGaussian();
+        }
+        for (int i = 0; i < size; i++) {
+            eliminate(rows, i);
+        }
+        return backSubstitute(rows);
+    }
+
+    /** Makes the pivot of row i one, and the entry below it zero. */
+    private static void eliminate(double[][] rows, int i) {
+        boolean last = i + 1 == rows.length;
+        if (!last && modulus(rows[i + 1], i) > modulus(rows[i], i)) {
+            double[] lower = rows[i + 1];
+            rows[i + 1] = rows[i];
+            rows[i] = lower;
+        }
+        double[] row = rows[i];
+        if (modulus(row, i) < LEAST_PIVOT) {
+            row[2 * i] = LEAST_PIVOT;
+        }
+        double square = Math.pow(modulus(row, i), 2);
+        multiply(row, row[2 * i] / square, -row[2 * i + 1] / square);
+        if (!last) {
+            double[] below = rows[i + 1];
+            double[] multiple = row.clone();
+            multiply(multiple, below[2 * i], below[2 * i + 1]);
+            for (int j = 2 * i; j < below.length; j++) {
+                below[j] -= multiple[j];
+            }
+        }
+    }
+
+    private static Dense backSubstitute(double[][] rows) {
+        int size = rows.length;
+        double[] v = new double[2 * size + 2];
+        v[2 * size] = -1;
+        for (int i = size - 1; i >= 0; i--) {
+            for (int j = 2 * i + 2; j < v.length; j += 2) {
+                v[2 * i] -= rows[i][j] * v[j] - rows[i][j + 1] * v[j + 1];
+                v[2 * i + 1] -= rows[i][j] * v[j + 1] + rows[i][j + 1] * v[j];
+            }
+            if (modulus(v, i) > RESCALE_ABOVE) {
+                multiply(v, 1 / modulus(v, i), 0);
+            }
+        }
+        return new Dense(size + 1, 2, v).block(0, 0, size, 2);
+    }
+
+    private static Dense normalised(Dense shape) {
+        double[] v = shape.values();
+        int largest = 0;
+        for (int i = 1; i < shape.rows(); i++) {
+            largest = modulus(v, i) > modulus(v, largest) ? i : largest;
+        }
+        double length = modulus(v, largest);
+        double norm = Blocks.norm(v);
+        multiply(v, v[2 * largest] / length / norm, -v[2 * largest + 1] / length / norm);
+        v[2 * largest + 1] = 0;
+        return shape;
+    }
+
+    private static void multiply(double[] entries, double real, double imaginary) {
+        for (int j = 0; j < entries.length; j += 2) {
+            double product = entries[j] * real - entries[j + 1] * imaginary;
+            entries[j + 1] = entries[j] * imaginary + entries[j + 1] * real;
+            entries[j] = product;
+        }
+    }
+
+    private static double modulus(double[] entries, int index) {
+        return Math.hypot(entries[2 * index], entries[2 * index + 1]);
+    }
+}

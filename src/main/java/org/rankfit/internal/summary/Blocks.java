@@ -1,0 +1,111 @@
+package org.rankfit.internal.summary;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Unary;
+
+/** Work on the host that is too small for a trip to the device. */
+public final class Blocks {
+    private Blocks() {}
+
+    /** A view that shares the entries. */
+    public static DMatrixRMaj view(Dense matrix) {
+        return DMatrixRMaj.wrap(matrix.rows(), matrix.columns(), matrix.values());
+    }
+
+    public static Dense row(double[] values) {
+        return new Dense(1, values.length, values);
+    }
+
+    public static Dense columns(Dense matrix, int first, int count) {
+        return matrix.block(0, first, matrix.rows(), count);
+    }
+
+    /** The parts on top of each other. */
+    public static Dense stack(Dense... parts) {
+        Dense stacked = new Dense(Arrays.stream(parts).mapToInt(Dense::rows).sum(), parts[0].columns());
+        int filled = 0;
+        for (Dense part : parts) {
+            System.arraycopy(part.values(), 0, stacked.values(), filled, part.values().length);
+            filled += part.values().length;
+        }
+        return stacked;
+    }
+
+    public static Dense product(Dense a, Dense b) {
+        Dense product = new Dense(a.rows(), b.columns());
+        if (a.columns() > 0 && product.values().length > 0) {
+            CommonOps_DDRM.mult(view(a), view(b), view(product));
+        }
+        return product;
+    }
+
+    /** c − a b. */
+    public static Dense minusProduct(Dense c, Dense a, Dense b) {
+        Dense result = product(a, b);
+        CommonOps_DDRM.subtract(view(c), view(result), view(result));
+        return result;
+    }
+
+    /** The columns' Euclidean norms, for entries of any magnitude. */
+    public static double[] columnNorms(Dense matrix) {
+        int width = matrix.columns();
+        double[] values = matrix.values();
+        double[] scales = new double[width];
+        for (int start = 0; start < values.length; start += width) {
+            for (int j = 0; j < width; j++) {
+                scales[j] = Math.max(scales[j], Math.abs(values[start + j]));
+            }
+        }
+        Arrays.setAll(scales, j -> 1 / Unary.BINADE.apply(scales[j]));
+        double[] norms = new double[width];
+        for (int start = 0; start < values.length; start += width) {
+            for (int j = 0; j < width; j++) {
+                double scaled = values[start + j] * scales[j];
+                norms[j] += scaled * scaled;
+            }
+        }
+        Arrays.setAll(norms, j -> Math.sqrt(norms[j]) / scales[j]);
+        return norms;
+    }
+
+    /** The Euclidean norm, for entries of any magnitude. */
+    public static double norm(double[] values) {
+        return columnNorms(new Dense(values.length, 1, values))[0];
+    }
+
+    /** The factor of TᵀT + rowᵀ row, in a form that {@link Moments#factor} allows. A triangle costs O(p²). */
+    public static Dense withRow(Dense factor, double[] row) {
+        int size = factor.columns();
+        if (factor.rows() + 1 < size) {
+            return stack(factor, row(row));
+        }
+        boolean triangular = factor.rows() == size;
+        Dense triangle = triangular ? stack(factor) : new Dense(size, size);
+        for (int i = 0; !triangular && i < factor.rows(); i++) {
+            rotateInto(triangle, factor.row(i));
+        }
+        rotateInto(triangle, row.clone());
+        return triangle;
+    }
+
+    /** Givens rotations, which overwrite both arguments. */
+    private static void rotateInto(Dense triangle, double[] row) {
+        double[] values = triangle.values();
+        for (int i = 0; i < row.length; i++) {
+            if (row[i] != 0) {
+                int start = i * row.length;
+                double length = Math.hypot(values[start + i], row[i]);
+                double cosine = values[start + i] / length;
+                double sine = row[i] / length;
+                for (int j = i; j < row.length; j++) {
+                    double upper = values[start + j];
+                    values[start + j] = cosine * upper + sine * row[j];
+                    row[j] = cosine * row[j] - sine * upper;
+                }
+            }
+        }
+    }
+}

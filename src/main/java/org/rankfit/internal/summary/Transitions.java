@@ -1,0 +1,59 @@
+package org.rankfit.internal.summary;
+
+/** Turns a system's instants into the rows [u_t | x_t … x_{t−P+1} | x_{t+1}]. */
+public final class Transitions {
+    private final Accumulator rows;
+    private final Schema schema;
+
+    /** The next row's regressors. */
+    private final double[] recent;
+
+    /** How many of its lags are filled. */
+    private int known;
+
+    public Transitions(Accumulator rows) {
+        this.rows = rows;
+        schema = rows.schema();
+        recent = new double[schema.regressors()];
+    }
+
+    /** Adds the next instant. A refused one changes nothing. */
+    public void add(double[] state, double[] input) {
+        rows.requireOpen();
+        requireRow("state", state, schema.dy());
+        requireRow("input", input, schema.du());
+        if (known == schema.lags()) {
+            rows.add(recent, state, 1);
+        } else {
+            known++;
+        }
+        System.arraycopy(recent, input.length, recent, input.length + state.length, schema.dx() - state.length);
+        System.arraycopy(input, 0, recent, 0, input.length);
+        System.arraycopy(state, 0, recent, input.length, state.length);
+    }
+
+    /** Adds a ready-made row, apart from any trajectory. */
+    public void addTransition(double[] past, double[] input, double[] next, double weight) {
+        Rows.requireColumns("past", past.length, schema.dx());
+        Rows.requireColumns("input", input.length, schema.du());
+        Rows.requireColumns("next", next.length, schema.dy());
+        double[] regressors = new double[schema.regressors()];
+        System.arraycopy(input, 0, regressors, 0, input.length);
+        System.arraycopy(past, 0, regressors, input.length, past.length);
+        rows.add(regressors, next, weight);
+    }
+
+    public void endTrajectory() {
+        known = 0;
+    }
+
+    private static void requireRow(String name, double[] values, int length) {
+        Rows.requireColumns(name, values.length, length);
+        for (int j = 0; j < length; j++) {
+            if (!Double.isFinite(values[j])) {
+                throw new IllegalArgumentException(name + " must be finite, but has " + values[j] + " in column "
+                        + (j + 1) + "; call endTrajectory in place of a missing row");
+            }
+        }
+    }
+}
