@@ -1,11 +1,80 @@
 package org.rankfit.internal.estimate;
 
-/** The default estimator. */
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Spectrum;
+import org.rankfit.internal.seam.Unary;
+import org.rankfit.internal.seam.Workspace;
+
+/**
+ * The default estimator: a ridge of its own for each strong direction of the targets, and one ridge for all the others
+ * if together they show signal. docs/shrinkage.md has the formulas.
+ *
+ * <p>This class moves the problem to the basis of X's left singular vectors and to units near 1, and back.
+ */
 final class Shrinkage {
+    /** The deviance from which the weak directions count as signal: the 99% point of χ²₁. */
+    static final double SIGNIFICANT = 6.6;
+
+    /** Keeps variances, and their squares, positive when Y is zero. */
+    private static final double SMALLEST_VARIANCE = 1e-60;
+
+    /** The estimate of UᵀX Aᵀ, q × dy, and its rank. */
+    record Fitted(Batch values, Batch rank) {
+        Fitted times(Batch units) {
+            return new Fitted(values.times(units), rank);
+        }
+    }
+
     private Shrinkage() {}
 
     @SuppressWarnings("DoNotCallSuggester")
     static Estimate estimate(Problem problem) {
-        throw new UnsupportedOperationException("shrinkage is not implemented yet");
+        Workspace workspace = problem.workspace();
+        Batch coefficients = workspace.filled(problem.features(), problem.targets(), 0);
+        Batch rank = workspace.scalar(0);
+        if (problem.features() > 0) {
+            Batch projected = problem.projected();
+            Batch rounding = problem.roundingLevel();
+            workspace.scoped(() -> {
+                Spectrum design = Spectrum.of(problem.r().transpose());
+                RidgeGrid grid = new RidgeGrid(design.valuesAbove(workspace.scalar(-1)));
+                Batch basis = design.rightVectors(workspace.scalar(problem.features()));
+                Fitted fitted = shrink(grid, basis.transposeDot(projected), rounding, problem.conditions());
+                // A solve is accurate however the features are scaled; dividing by small singular values is not.
+                coefficients.assign(Decompositions.solve(problem.r(), basis.dot(fitted.values())));
+                rank.assign(fitted.rank());
+            });
+        }
+        return new Estimate(coefficients, rank);
+    }
+
+    private static Fitted shrink(RidgeGrid grid, Batch projected, Batch rounding, Conditions conditions) {
+        Batch sigma = conditions.knownSigma();
+        if (sigma != null) {
+            Batch unit = unit(projected, sigma);
+            return ShrinkageKnownNoise.fit(
+                            grid, projected.over(unit), sigma.over(unit).square(), floor(rounding, unit))
+                    .times(unit);
+        }
+        Batch scatter = conditions.residualScatter();
+        if (scatter == null) {
+            scatter = projected.workspace().filled(projected.columns(), projected.columns(), 0);
+        }
+        Batch unit =
+                unit(projected, scatter.diagonal().reduce(Reduction.MAX).max(0).sqrt());
+        return new ShrinkageUnknownNoise(grid, conditions.degrees(), projected.rows())
+                .fit(projected.over(unit), scatter.over(unit).over(unit), floor(rounding, unit))
+                .times(unit);
+    }
+
+    private static Batch unit(Batch projected, Batch noise) {
+        return projected.map(Unary.ABS).reduce(Reduction.MAX).max(noise).map(Unary.BINADE);
+    }
+
+    /** The variance that rounding alone accounts for. */
+    private static Batch floor(Batch rounding, Batch unit) {
+        return rounding.over(unit).square().max(SMALLEST_VARIANCE);
     }
 }
