@@ -1,5 +1,5 @@
 // Runs a block with one fiber a CUDA thread. Each warp runs alone up to its next barrier, and each of its threads
-// alone up to the next shuffle, so a missing barrier gives wrong numbers in one of the two orders.
+// alone up to the next shuffle, so a read that lacks its barrier comes too early in one of the two orders.
 #include <algorithm>
 #include <cstdint>
 

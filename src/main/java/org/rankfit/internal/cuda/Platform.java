@@ -1,16 +1,17 @@
 package org.rankfit.internal.cuda;
 
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
 /**
- * Where the NVIDIA driver would be. Looking there takes about a millisecond, while a failed load of JCuda takes over a
+ * Where the NVIDIA driver would be. Looking there takes a few milliseconds, while a failed load of JCuda takes over a
  * hundred, and most starts on a machine with no GPU would pay for it.
  *
  * @param folders where the system's loader looks for a library
@@ -56,8 +57,8 @@ record Platform(String system, String architecture, List<String> folders, Path l
                 return true;
             }
         }
-        try {
-            return new String(Files.readAllBytes(loaderCache), StandardCharsets.ISO_8859_1).contains(library);
+        try (InputStream cache = new FileInputStream(loaderCache.toFile())) {
+            return new String(cache.readAllBytes(), StandardCharsets.ISO_8859_1).contains(library);
         } catch (IOException e) {
             return false;
         }
