@@ -1,7 +1,7 @@
 package org.rankfit.internal.cpu;
 
 import java.util.List;
-import org.rankfit.internal.host.HostKernels;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.RandomFill;
 import org.rankfit.internal.host.ScalarLoops;
@@ -9,10 +9,19 @@ import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Kernels;
 
-/** OpenBLAS, with threads across the items of a batch or inside one large item. */
+/** Chooses by size between one small matrix in each SIMD lane and OpenBLAS on one matrix at a time. */
 public final class CpuEngine implements Engine {
-    private static final long BATCH_DOUBLES = 1 << 17;
-    private static final Loops LOOPS = new ScalarLoops(RandomFill::new);
+    /** Above this order, a group of lanes outgrows the cache and OpenBLAS's blocking wins. */
+    private static final int GREATEST_LANE_ORDER = Integer.getInteger("x.order", 128);
+
+    /** Lanes multiply an item's memory, so a group must stay small. */
+    private static final long GREATEST_LANE_ITEM = 1 << 21;
+
+    /** A batch of about this many numbers stays in a core's cache. */
+    private static final long BATCH_DOUBLES = Integer.getInteger("x.batch", 1 << 16);
+
+    private static final int GREATEST_BATCH = 64;
+    private static final Loops ONE_LANE = new ScalarLoops(CpuEngine::randomFill);
 
     private final Threads threads;
 
@@ -29,12 +38,13 @@ public final class CpuEngine implements Engine {
 
     @Override
     public String device() {
-        return "OpenBLAS, " + threads;
+        Simd simd = SimdSupport.HERE.simd();
+        return "OpenBLAS" + (simd == null ? "" : " and " + simd.lanes() + " SIMD lanes") + ", " + threads;
     }
 
     @Override
     public List<String> notes() {
-        return List.of();
+        return SimdSupport.HERE.simd() == null ? List.of(SimdSupport.HERE.missing()) : List.of();
     }
 
     @Override
@@ -44,18 +54,34 @@ public final class CpuEngine implements Engine {
 
     @Override
     public int batchSize(int order, long doublesPerItem) {
-        return (int) Math.max(1, Math.min(32, BATCH_DOUBLES / Math.max(1, doublesPerItem)));
+        Simd simd = doublesPerItem <= GREATEST_LANE_ITEM ? simdFor(order) : null;
+        int lanes = simd == null ? 1 : simd.lanes();
+        long fitting = Math.min(GREATEST_BATCH, BATCH_DOUBLES / Math.max(1, doublesPerItem));
+        return (int) Math.max(1, fitting / lanes) * lanes;
     }
 
     @Override
     public Kernels open(int items, int order) {
-        return new HostKernels(
-                new OpenBlasAlgebra(new BlasCalls(items == 1 ? threads.count() : 1)), LOOPS, threads, items);
+        return open(threads, items, order);
     }
 
     @Override
     public Kernels openForWorker(int worker, int items, int order) {
-        return new HostKernels(new OpenBlasAlgebra(new BlasCalls(1)), LOOPS, Threads.CALLER_ONLY, items);
+        return open(Threads.CALLER_ONLY, items, order);
+    }
+
+    private static Kernels open(Threads threads, int items, int order) {
+        Simd simd = items > 1 ? simdFor(order) : null;
+        return simd == null ? new CpuKernels(ONE_LANE, threads, items) : simd.open(threads, items);
+    }
+
+    private static @Nullable Simd simdFor(int order) {
+        return order <= GREATEST_LANE_ORDER ? SimdSupport.HERE.simd() : null;
+    }
+
+    private static RandomFill randomFill() {
+        Simd simd = SimdSupport.HERE.simd();
+        return simd == null ? new RandomFill() : new RandomFill(simd.normals());
     }
 
     @Override

@@ -36,7 +36,7 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         int m = a.rows();
         int n = b.columns();
         int k = a.columns();
-        boolean gram = a.buffer().equals(b.buffer()) && a.transposed() != b.transposed();
+        boolean gram = a.isTransposeOf(b);
         calls.run(2.0 * m * n * k, scratch -> {
             DoublePointer first = scratch.copyOf(left, m * k);
             int stride = a.buffer().columns();

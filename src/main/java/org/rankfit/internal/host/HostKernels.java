@@ -16,9 +16,9 @@ import org.rankfit.internal.seam.Unary;
  * {@link ItemAlgebra} an item at a time. Lanes past the last item hold leftovers, which nothing reads back.
  */
 public class HostKernels implements Kernels {
-    protected final ItemAlgebra algebra;
     protected final int items;
-    protected final int groups;
+    private final ItemAlgebra algebra;
+    private final int groups;
     private final Loops loops;
     private final Threads threads;
     private final BufferPool pool;
@@ -159,7 +159,7 @@ public class HostKernels implements Kernels {
     }
 
     @Override
-    public void eigen(Buffer a, Buffer values, Buffer vectors) {
+    public final void eigen(Buffer a, Buffer values, Buffer vectors) {
         factorise(a, (input, results) -> algebra.eigen(a.rows(), input, results[0], results[1]), values, vectors);
     }
 
@@ -242,6 +242,10 @@ public class HostKernels implements Kernels {
     @Override
     public final void close() {
         algebra.close();
+    }
+
+    public final int items() {
+        return items;
     }
 
     public final void forEachGroup(double work, IntConsumer body) {

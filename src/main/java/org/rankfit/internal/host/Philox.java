@@ -7,17 +7,17 @@ import org.rankfit.internal.seam.RandomStream;
  *
  * @see <a href="https://doi.org/10.1145/2063384.2063405">Salmon, Moraes, Dror and Shaw (2011)</a>
  */
-public class Philox {
-    protected static final int ROUNDS = 10;
-    protected static final int MULTIPLIER_0 = 0xD2511F53;
-    protected static final int MULTIPLIER_1 = 0xCD9E8D57;
-    protected static final int KEY_STEP_0 = 0x9E3779B9;
-    protected static final int KEY_STEP_1 = 0xBB67AE85;
+public final class Philox {
+    public static final int ROUNDS = 10;
+    public static final int MULTIPLIER_0 = 0xD2511F53;
+    public static final int MULTIPLIER_1 = 0xCD9E8D57;
+    public static final int KEY_STEP_0 = 0x9E3779B9;
+    public static final int KEY_STEP_1 = 0xBB67AE85;
 
     private final int[] words = new int[4];
 
     /** The four words of a block, in an array that the next call overwrites. */
-    public final int[] block(RandomStream stream, long trial, long block) {
+    public int[] block(RandomStream stream, long trial, long block) {
         int c0 = (int) block;
         int c1 = counterHigh(stream, block);
         int c2 = (int) trial;
@@ -41,12 +41,12 @@ public class Philox {
         return words;
     }
 
-    protected static int counterHigh(RandomStream stream, long block) {
+    public static int counterHigh(RandomStream stream, long block) {
         return (int) (block >>> 32) | stream.id() << 24;
     }
 
     /** Writes the 4 · blocks normals that start at {@code firstBlock}. */
-    public final void normals(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
+    public void normals(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
         for (int b = 0; b < blocks; b++) {
             int[] w = block(stream, trial, firstBlock + b);
             for (int pair = 0; pair < 4; pair += 2) {
@@ -59,7 +59,7 @@ public class Philox {
     }
 
     /** Writes the 4 · blocks uniforms that start at {@code firstBlock}. */
-    public final void uniforms(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
+    public void uniforms(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
         for (int b = 0; b < blocks; b++) {
             int[] w = block(stream, trial, firstBlock + b);
             for (int i = 0; i < 4; i++) {
@@ -68,24 +68,33 @@ public class Philox {
         }
     }
 
-    public final double chiSquare(RandomStream stream, long trial, int index, long degrees) {
-        double d = (double) degrees / 2 - 1.0 / 3;
-        double c = 1 / Math.sqrt(9 * d);
-        long first = RandomStream.CHI_SQUARE_BLOCKS + (long) index * RandomStream.CHI_SQUARE_ATTEMPTS;
+    public double chiSquare(RandomStream stream, long trial, int index, long degrees) {
         for (int attempt = 0; attempt < RandomStream.CHI_SQUARE_ATTEMPTS; attempt++) {
-            int[] w = block(stream, trial, first + attempt);
-            double z = radius(w[0], w[1]) * Math.cos(angle(w[1]));
-            if (degrees == 1) {
-                return z * z;
-            }
-            double root = 1 + c * z;
-            double v = root * root * root;
-            double u = uniform(w[2]);
-            if (v > 0 && (u < 1 - 0.0331 * (z * z) * (z * z) || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)))) {
-                return 2 * d * v;
+            int[] w = block(stream, trial, chiSquareBlock(index) + attempt);
+            double value = tryChiSquare(radius(w[0], w[1]) * Math.cos(angle(w[1])), w[2], degrees);
+            if (value >= 0) {
+                return value;
             }
         }
         return Double.NaN; // Each attempt succeeds with probability above 0.95.
+    }
+
+    /** The block of the first attempt. */
+    public static long chiSquareBlock(int index) {
+        return RandomStream.CHI_SQUARE_BLOCKS + (long) index * RandomStream.CHI_SQUARE_ATTEMPTS;
+    }
+
+    /** One attempt from a normal z and the word that judges it; −1 if it is rejected. */
+    public static double tryChiSquare(double z, int word, long degrees) {
+        if (degrees == 1) {
+            return z * z;
+        }
+        double d = (double) degrees / 2 - 1.0 / 3;
+        double root = 1 + z / Math.sqrt(9 * d);
+        double v = root * root * root;
+        double u = uniform(word);
+        boolean accepted = v > 0 && (u < 1 - 0.0331 * (z * z) * (z * z) || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)));
+        return accepted ? 2 * d * v : -1;
     }
 
     private static double uniform(int word) {

@@ -93,6 +93,15 @@ public interface Kernels extends AutoCloseable {
 
     /** A factor of a product. {@code upper} promises that the buffer has zeros below its diagonal, and may be ignored. */
     record Operand(Buffer buffer, boolean transposed, boolean upper) {
+        public Operand transpose() {
+            return new Operand(buffer, !transposed, upper);
+        }
+
+        /** Whether its product with {@code other} is a Gram matrix. */
+        public boolean isTransposeOf(Operand other) {
+            return buffer.equals(other.buffer) && transposed != other.transposed;
+        }
+
         public int rows() {
             return transposed ? buffer.columns() : buffer.rows();
         }

@@ -17,7 +17,7 @@ public interface Shortcuts {
     }
 
     /** Begins an SVD whose parts are computed on demand, or returns null. {@code a} outlives the result. */
-    default @Nullable PartialSvd partialSvd(Kernels.Operand a) {
+    default @Nullable PartialSvd partialSvd(Buffer a) {
         return null;
     }
 

@@ -22,7 +22,7 @@ public final class Spectrum extends Workspace.Owned {
         this.matrix = matrix;
         size = Math.min(matrix.rows(), matrix.columns());
         positions = workspace.range(size);
-        partial = size == 0 ? null : matrix.kernels().shortcuts().partialSvd(matrix.operand(false));
+        partial = size == 0 ? null : matrix.kernels().shortcuts().partialSvd(matrix.buffer());
         if (partial == null) {
             Batch vectors = workspace.allocate(matrix.columns(), size);
             allValues = workspace.create(

@@ -1,0 +1,97 @@
+package org.rankfit.internal.cpu;
+
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.host.HostBuffer;
+import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.Shortcuts;
+
+/**
+ * An SVD from the eigendecomposition of AᵀA. That gives a singular value s a relative error of about ε (s₁/s)², so an
+ * item whose requested values are too small for it gets a true SVD instead.
+ */
+final class GramSvd implements Shortcuts.PartialSvd {
+    /** Kept eigenvalues above this share of the largest are good to about 1e-10. */
+    private static final double LEAST_KEPT = 1e-6;
+
+    /** A floor above this share of the largest eigenvalue is far above the rounding errors that it must reject. */
+    private static final double LEAST_FLOOR = 1e-9;
+
+    private final CpuKernels kernels;
+    private final Buffer matrix;
+    private final HostBuffer gram;
+    private final EigenSolver.Eigenpairs eigen;
+    private final int size;
+    private final double[] @Nullable [] trueValues;
+
+    GramSvd(CpuKernels kernels, Buffer matrix, HostBuffer gram) {
+        this.kernels = kernels;
+        this.matrix = matrix;
+        this.gram = gram;
+        eigen = kernels.eigenSolver().begin(gram);
+        size = Math.min(matrix.rows(), matrix.columns());
+        trueValues = new double[kernels.items()][];
+    }
+
+    @Override
+    public void values(Buffer floor, int limit, Buffer out) {
+        HostBuffer values = HostBuffer.of(out);
+        int wanted = Math.min(limit, size);
+        eigen.values(HostBuffer.of(floor), wanted, values);
+        kernels.forEachItem((double) matrix.size() * size, item -> {
+            if (trueValues[item] == null && !isAccurate(values, item, HostBuffer.of(floor).get(item, 0), wanted)) {
+                trueValues[item] = kernels.trueSvd(matrix, item, null);
+            }
+            double[] known = trueValues[item];
+            for (int j = 0; j < size; j++) {
+                values.set(item, j, known != null ? known[j] : Math.sqrt(Math.max(0, values.get(item, j))));
+            }
+        });
+    }
+
+    private static boolean isAccurate(HostBuffer eigenvalues, int item, double floor, int wanted) {
+        double largest = eigenvalues.get(item, 0);
+        int kept = 0;
+        while (kept < wanted && eigenvalues.get(item, kept) > floor * floor) {
+            kept++;
+        }
+        return CpuKernels.isInRange(largest)
+                && (kept == 0 || eigenvalues.get(item, kept - 1) >= LEAST_KEPT * largest)
+                && (kept == wanted || floor * floor >= LEAST_FLOOR * largest);
+    }
+
+    @Override
+    public Buffer rightVectors(Buffer count) {
+        int most = 0;
+        boolean anyFromGram = false;
+        for (int item = 0; item < kernels.items(); item++) {
+            most = Math.max(most, (int) HostBuffer.of(count).get(item, 0));
+            anyFromGram |= trueValues[item] == null;
+        }
+        HostBuffer vectors = kernels.allocate(matrix.columns(), Math.min(most, size));
+        if (most > 0) {
+            if (anyFromGram) {
+                eigen.vectors(vectors);
+            }
+            kernels.forEachItem((double) matrix.size() * size, item -> {
+                if (trueValues[item] != null || Double.isNaN(vectors.get(item, 0))) {
+                    writeTrueVectors(item, vectors);
+                }
+            });
+        }
+        return vectors;
+    }
+
+    private void writeTrueVectors(int item, HostBuffer out) {
+        double[] vectors = new double[out.rows() * size];
+        kernels.trueSvd(matrix, item, vectors);
+        for (int i = 0; i < out.rows(); i++) {
+            out.write(item, i * out.columns(), vectors, i * size, out.columns());
+        }
+    }
+
+    @Override
+    public void release() {
+        eigen.release();
+        kernels.release(gram);
+    }
+}

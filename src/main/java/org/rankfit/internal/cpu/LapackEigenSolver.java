@@ -1,0 +1,162 @@
+package org.rankfit.internal.cpu;
+
+import static org.rankfit.internal.cpu.OpenBlasAlgebra.BLOCK;
+import static org.rankfit.internal.cpu.OpenBlasAlgebra.COLUMN_MAJOR;
+import static org.rankfit.internal.cpu.OpenBlasAlgebra.OUR_UPPER;
+
+import java.util.Arrays;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.openblas.global.openblas;
+import org.rankfit.internal.host.HostBuffer;
+import org.rankfit.internal.host.HostKernels;
+
+/** LAPACK's tridiagonal reduction, then only the eigenvalues and eigenvectors that are asked for. For one lane. */
+final class LapackEigenSolver implements EigenSolver {
+    private final HostKernels kernels;
+    private final BlasCalls calls;
+
+    LapackEigenSolver(HostKernels kernels, BlasCalls calls) {
+        this.kernels = kernels;
+        this.calls = calls;
+    }
+
+    @Override
+    public void largest(HostBuffer symmetric, HostBuffer out) {
+        int n = symmetric.rows();
+        kernels.forEachItem(work(n), item -> {
+            out.set(item, 0, Double.NaN);
+            calls.run(work(n), scratch -> {
+                Tridiagonal t = new Tridiagonal(n, scratch, symmetric.view(item));
+                DoublePointer values = scratch.doubles(n);
+                boolean found = t.reduce()
+                        && openblas.LAPACKE_dstebz_work((byte) 'I', (byte) 'E', n, 0, 0, n, n, 0, t.diagonal, t.beside, scratch.integers(1), scratch.integers(1), values, scratch.integers(n), scratch.integers(n), scratch.doubles(4L * n), scratch.integers(3L * n)) == 0;
+                if (found) {
+                    out.set(item, 0, values.get(0));
+                }
+                return found;
+            });
+        });
+    }
+
+    @Override
+    public Eigenpairs begin(HostBuffer symmetric) {
+        return new Pairs(symmetric);
+    }
+
+    private static double work(int size) {
+        return Math.pow(size, 3);
+    }
+
+    /** Keeps each item's reflectors in place of its matrix. */
+    private final class Pairs implements Eigenpairs {
+        private final HostBuffer reflectors;
+        private final int n;
+
+        /** Four rows: the diagonal, the entries beside it, the reflectors' factors, and the ascending eigenvalues. */
+        private final HostBuffer bands;
+
+        Pairs(HostBuffer symmetric) {
+            reflectors = symmetric;
+            n = symmetric.rows();
+            bands = kernels.allocate(4, n);
+            kernels.forEachItem(work(n), item -> {
+                if (!calls.run(work(n), scratch -> reduce(scratch, item))) {
+                    Arrays.fill(HostBuffer.group(bands, item), Double.NaN);
+                }
+            });
+        }
+
+        private boolean reduce(Scratch scratch, int item) {
+            double[] saved = HostBuffer.group(bands, item);
+            Tridiagonal t = new Tridiagonal(n, scratch, reflectors.view(item));
+            if (!t.reduce()) {
+                return false;
+            }
+            t.matrix.get(HostBuffer.group(reflectors, item), 0, n * n);
+            t.diagonal.get(saved, 0, n);
+            t.beside.get(saved, n, n);
+            t.factors.get(saved, 2 * n, n);
+            int info = openblas.LAPACKE_dsterf_work(n, t.diagonal, t.beside);
+            t.diagonal.get(saved, 3 * n, n);
+            return info == 0;
+        }
+
+        @Override
+        public void values(HostBuffer floor, int limit, HostBuffer out) {
+            for (int item = 0; item < kernels.items(); item++) {
+                for (int j = 0; j < out.rows(); j++) {
+                    out.set(item, j, bands.get(item, 4 * n - 1 - j));
+                }
+            }
+        }
+
+        @Override
+        public void vectors(HostBuffer out) {
+            double work = 4.0 * n * out.size();
+            kernels.forEachItem(work, item -> {
+                if (Double.isNaN(bands.get(item, 0)) || !calls.run(work, scratch -> vectors(scratch, item, out))) {
+                    Arrays.fill(HostBuffer.group(out, item), Double.NaN);
+                }
+            });
+        }
+
+        private boolean vectors(Scratch scratch, int item, HostBuffer out) {
+            int k = out.columns();
+            double[] saved = bands.view(item);
+            Tridiagonal t = new Tridiagonal(n, scratch, reflectors.view(item));
+            t.diagonal.put(saved, 0, n);
+            t.beside.put(saved, n, n);
+            t.factors.put(saved, 2 * n, n);
+            DoublePointer z = scratch.doubles((long) n * k);
+            IntPointer found = scratch.integers(1);
+            IntPointer tryRelativeAccuracy = scratch.integers(1).put(0, 0);
+            boolean done = openblas.LAPACKE_dstemr_work(COLUMN_MAJOR, (byte) 'V', (byte) 'I', n, t.diagonal, t.beside, 0, 0, n - k + 1, n, found, scratch.doubles(n), z, n, k, scratch.integers(2L * n), tryRelativeAccuracy, t.work, t.workSize, scratch.integers(10L * n), 10 * n) == 0
+                    && found.get(0) == k
+                    && openblas.LAPACKE_dormtr_work(COLUMN_MAJOR, (byte) 'L', OUR_UPPER, (byte) 'N', n, k, t.matrix, n, t.factors, z, n, t.work, t.workSize) == 0;
+            OpenBlasAlgebra.readReversedColumns(z, n, k, HostBuffer.group(out, item));
+            return done;
+        }
+
+        @Override
+        public void release() {
+            kernels.release(bands);
+        }
+    }
+
+    /** The arguments of dsytrd. */
+    private static final class Tridiagonal {
+        /** What dormqr needs for its triangular factor, beside a panel. */
+        private static final int FACTOR_SIZE = 65 * 64;
+
+        final DoublePointer matrix;
+        final DoublePointer diagonal;
+        final DoublePointer beside;
+        final DoublePointer factors;
+        final DoublePointer work;
+        final int workSize;
+        private final int n;
+        private final double[] source;
+
+        Tridiagonal(int n, Scratch scratch, double[] source) {
+            this.n = n;
+            this.source = source;
+            matrix = scratch.copyOf(source, n * n);
+            diagonal = scratch.doubles(n);
+            beside = scratch.doubles(n);
+            factors = scratch.doubles(n);
+            workSize = BLOCK * n + FACTOR_SIZE;
+            work = scratch.doubles(workSize);
+        }
+
+        /** In a Gram matrix, a finite trace vouches for every entry. */
+        boolean reduce() {
+            double trace = 0;
+            for (int i = 0; i < n; i++) {
+                trace += source[i * n + i];
+            }
+            return CpuKernels.isInRange(trace)
+                    && openblas.LAPACKE_dsytrd_work(COLUMN_MAJOR, OUR_UPPER, n, matrix, n, diagonal, beside, factors, work, workSize) == 0;
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package org.rankfit.internal.cpu.lanes;
+
+import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.at;
+import static org.rankfit.internal.host.HostBuffer.group;
+
+import org.rankfit.internal.cpu.CpuKernels;
+import org.rankfit.internal.cpu.EigenSolver;
+import org.rankfit.internal.host.HostBuffer;
+import org.rankfit.internal.host.Threads;
+import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.RandomStream;
+
+/** The operations of a trial, a whole group at a time. The rarer ones go to OpenBLAS item by item. */
+final class LaneKernels extends CpuKernels {
+    private static final LaneLoops LOOPS = new LaneLoops();
+    private static final ThreadLocal<LaneNormals> NORMALS = ThreadLocal.withInitial(LaneNormals::new);
+
+    LaneKernels(Threads threads, int items) {
+        super(LOOPS, threads, items);
+    }
+
+    @Override
+    protected EigenSolver eigenSolver() {
+        return new LaneEigenSolver(this);
+    }
+
+    @Override
+    public void multiply(Operand a, Operand b, Buffer out) {
+        double work = (double) out.size() * a.columns();
+        if (!b.transposed()) {
+            forEachGroup(work, g -> Products.multiply(a, group(a.buffer(), g), b, group(b.buffer(), g), group(out, g)));
+            return;
+        }
+        // The kernel reads along the rows of b.
+        HostBuffer turned = allocate(b.rows(), b.columns());
+        copy(new Window(b.buffer(), 0, 1, b.rows()), new Window(turned, 0, b.columns(), 1), b.rows(), b.columns());
+        forEachGroup(work, g -> Products.multiply(a, group(a.buffer(), g), b, group(turned, g), group(out, g)));
+        release(turned);
+    }
+
+    @Override
+    public void cholesky(Buffer a, Buffer out) {
+        forEachGroup((double) a.size() * a.rows(), g -> Substitution.cholesky(a.rows(), group(a, g), group(out, g)));
+    }
+
+    @Override
+    public void solve(Buffer r, boolean transposed, Buffer b, Buffer out) {
+        forEachGroup(
+                (double) r.size() * b.columns(),
+                g -> Substitution.solve(r.rows(), group(r, g), transposed, b.columns(), group(b, g), group(out, g)));
+    }
+
+    @Override
+    public boolean invert(Buffer r, Buffer out) {
+        forEachGroup((double) r.size() * r.rows(), g -> Substitution.invert(r.rows(), group(r, g), group(out, g)));
+        return true;
+    }
+
+    @Override
+    public void draw(Distribution distribution, RandomStream stream, Buffer trials, long first, Buffer out) {
+        if (distribution != Distribution.NORMAL) {
+            super.draw(distribution, stream, trials, first, out);
+            return;
+        }
+        forEachGroup(
+                20.0 * out.size(),
+                g -> NORMALS.get().forGroup(stream, group(trials, g), first / 4, out.size(), group(out, g), at(0)));
+    }
+
+    @Override
+    public void bartlett(RandomStream stream, Buffer trials, long degrees, Buffer out) {
+        int size = out.columns();
+        int aboveDiagonal = out.rows() * (2 * size - out.rows() - 1) / 2;
+        fill(0, out);
+        HostBuffer packed = allocate(aboveDiagonal + size, 1);
+        forEachGroup(10.0 * out.size(), g -> {
+            double[] numbers = group(packed, g);
+            double[] factor = group(out, g);
+            NORMALS.get().forGroup(stream, group(trials, g), 0, aboveDiagonal, numbers, at(0));
+            NORMALS.get().chiSquares(stream, group(trials, g), degrees, out.rows(), numbers, at(aboveDiagonal));
+            for (int i = 0, used = 0; i < out.rows(); used += size - 1 - i, i++) {
+                System.arraycopy(numbers, at(used), factor, at(i * size + i + 1), (size - 1 - i) * L);
+                for (int lane = 0; lane < L; lane++) {
+                    factor[at(i * size + i) + lane] = Math.sqrt(numbers[at(aboveDiagonal + i) + lane]);
+                }
+            }
+        });
+        release(packed);
+    }
+}
