@@ -32,7 +32,8 @@ class DeviceContractTest {
     @OnEachBackend
     void aFailureStaysInItsItemAndKeepsItsFirstCause(Backend backend) {
         try (Scope scope = backend.openScope()) {
-            DeviceBatch factor = scope.upload(HostBatch.of(INDEFINITE, DEFINITE, NOT_FINITE)).cholesky();
+            DeviceBatch factor =
+                    scope.upload(HostBatch.of(INDEFINITE, DEFINITE, NOT_FINITE)).cholesky();
             List<Status> expected = List.of(Status.NOT_POSITIVE_DEFINITE, Status.OK, Status.NOT_FINITE);
             assertEquals(expected, factor.statuses());
             assertEquals(expected, factor.transposeTimes(factor).svd().values().statuses());
@@ -63,7 +64,8 @@ class DeviceContractTest {
     @OnEachBackend
     void eigenpairsComeFromTheUpperTriangleInDescendingOrder(Backend backend) {
         try (Scope scope = backend.openScope()) {
-            SymmetricEigen eigen = scope.upload(HostBatch.of(new double[][] {{1, 2}, {99, 1}})).symmetricEigen();
+            SymmetricEigen eigen =
+                    scope.upload(HostBatch.of(new double[][] {{1, 2}, {99, 1}})).symmetricEigen();
             assertArrayEquals(new double[] {3, -1}, eigen.values().download().toRowMajor(0), 1e-14);
             HostBatch vectors = eigen.vectors().download();
             assertEquals(0.5, vectors.get(0, 0, 0) * vectors.get(0, 1, 0), 1e-14);
@@ -73,7 +75,9 @@ class DeviceContractTest {
 
     @OnEachBackend
     void aBatchEqualsItsItemsOneAtATime(Backend backend) {
-        double[][][] items = Stream.generate(() -> gaussian(random, 31, 9).getData()).limit(7).toArray(double[][][]::new);
+        double[][][] items = Stream.generate(() -> gaussian(random, 31, 9).getData())
+                .limit(7)
+                .toArray(double[][][]::new);
         List<UnaryOperator<DeviceBatch>> operations = List.of(
                 x -> x.times(x.transpose()),
                 x -> x.transposeTimes(x).cholesky(),
@@ -81,9 +85,12 @@ class DeviceContractTest {
                 x -> x.svd().values());
         try (Scope scope = backend.openScope()) {
             for (UnaryOperator<DeviceBatch> operation : operations) {
-                HostBatch together = operation.apply(scope.upload(HostBatch.of(items))).download();
+                HostBatch together =
+                        operation.apply(scope.upload(HostBatch.of(items))).download();
                 for (int i = 0; i < items.length; i++) {
-                    HostBatch alone = operation.apply(scope.upload(HostBatch.of(items[i]))).download();
+                    HostBatch alone = operation
+                            .apply(scope.upload(HostBatch.of(items[i])))
+                            .download();
                     assertClose(matrix(alone.toArray(0)), together.toArray(i), 1e-13);
                 }
             }
@@ -105,14 +112,19 @@ class DeviceContractTest {
         try (Scope scope = backend.openScope()) {
             square = scope.upload(HostBatch.of(DEFINITE));
             DeviceBatch wide = scope.randomNormal(1, 3, 4, 0);
-            assertEquals("cannot multiply 2 x 2 by 3 x 4", assertThrows(IllegalArgumentException.class, () -> square.times(wide)).getMessage());
+            assertEquals(
+                    "cannot multiply 2 x 2 by 3 x 4",
+                    assertThrows(IllegalArgumentException.class, () -> square.times(wide))
+                            .getMessage());
             assertThrows(IllegalArgumentException.class, () -> square.times(scope.randomNormal(2, 2, 2, 0)));
             assertThrows(IllegalArgumentException.class, wide::cholesky);
             assertThrows(IllegalArgumentException.class, () -> scope.randomNormal(1, 2_000_000, 2_000_000, 0));
             var elsewhere = assertThrows(CompletionException.class, CompletableFuture.runAsync(square::download)::join);
             assertInstanceOf(IllegalStateException.class, elsewhere.getCause());
         }
-        assertTrue(assertThrows(IllegalStateException.class, square::download).getMessage().contains("closed"));
+        assertTrue(assertThrows(IllegalStateException.class, square::download)
+                .getMessage()
+                .contains("closed"));
     }
 
     @OnEachBackend
@@ -139,17 +151,28 @@ class DeviceContractTest {
                     assertClose(gram, r.transposeTimes(r).download().toArray(0), 1e-13);
                 }
             };
-            IntStream.range(0, 3).mapToObj(i -> CompletableFuture.runAsync(factorise)).toList().forEach(CompletableFuture::join);
+            IntStream.range(0, 3)
+                    .mapToObj(i -> CompletableFuture.runAsync(factorise))
+                    .toList()
+                    .forEach(CompletableFuture::join);
         }
     }
 
     @Test
     void autoTakesTheFirstUsableBackendAndANameNeverFallsBack() {
         try (Backend backend = Backend.auto()) {
-            assertEquals(Backend.survey().stream().filter(Availability::isUsable).findFirst().orElseThrow().name(), backend.name());
+            assertEquals(
+                    Backend.survey().stream()
+                            .filter(Availability::isUsable)
+                            .findFirst()
+                            .orElseThrow()
+                            .name(),
+                    backend.name());
         }
         assertThrows(BackendUnavailableException.class, () -> Backend.named("cuda:999"));
-        assertTrue(assertThrows(IllegalArgumentException.class, () -> Backend.named("gpu")).getMessage().contains("'gpu'"));
+        assertTrue(assertThrows(IllegalArgumentException.class, () -> Backend.named("gpu"))
+                .getMessage()
+                .contains("'gpu'"));
         assertThrows(IllegalArgumentException.class, () -> Backend.named("cpu", 0));
     }
 }

@@ -30,7 +30,9 @@ public final class Batches {
     }
 
     public static List<RealMatrix> gaussians(Random random, Workspace workspace, int rows, int columns) {
-        return Stream.generate(() -> Reference.gaussian(random, rows, columns)).limit(workspace.items()).toList();
+        return Stream.generate(() -> Reference.gaussian(random, rows, columns))
+                .limit(workspace.items())
+                .toList();
     }
 
     public static RealMatrix upperPart(RealMatrix a) {
@@ -44,7 +46,8 @@ public final class Batches {
     }
 
     public static Batch upload(Workspace workspace, List<RealMatrix> items) {
-        return workspace.upload(items.stream().map(item -> Dense.of(item.getData())).toList());
+        return workspace.upload(
+                items.stream().map(item -> Dense.of(item.getData())).toList());
     }
 
     public static void assertEach(IntFunction<RealMatrix> expected, Batch actual, double tolerance) {

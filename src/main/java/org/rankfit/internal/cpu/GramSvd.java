@@ -38,7 +38,8 @@ final class GramSvd implements Shortcuts.PartialSvd {
         int wanted = Math.min(limit, size);
         eigen.values(HostBuffer.of(floor), wanted, values);
         kernels.forEachItem((double) matrix.size() * size, item -> {
-            if (trueValues[item] == null && !isAccurate(values, item, HostBuffer.of(floor).get(item, 0), wanted)) {
+            if (trueValues[item] == null
+                    && !isAccurate(values, item, HostBuffer.of(floor).get(item, 0), wanted)) {
                 trueValues[item] = kernels.trueSvd(matrix, item, null);
             }
             double[] known = trueValues[item];

@@ -30,7 +30,25 @@ final class LapackEigenSolver implements EigenSolver {
                 Tridiagonal t = new Tridiagonal(n, scratch, symmetric.view(item));
                 DoublePointer values = scratch.doubles(n);
                 boolean found = t.reduce()
-                        && openblas.LAPACKE_dstebz_work((byte) 'I', (byte) 'E', n, 0, 0, n, n, 0, t.diagonal, t.beside, scratch.integers(1), scratch.integers(1), values, scratch.integers(n), scratch.integers(n), scratch.doubles(4L * n), scratch.integers(3L * n)) == 0;
+                        && openblas.LAPACKE_dstebz_work(
+                                        (byte) 'I',
+                                        (byte) 'E',
+                                        n,
+                                        0,
+                                        0,
+                                        n,
+                                        n,
+                                        0,
+                                        t.diagonal,
+                                        t.beside,
+                                        scratch.integers(1),
+                                        scratch.integers(1),
+                                        values,
+                                        scratch.integers(n),
+                                        scratch.integers(n),
+                                        scratch.doubles(4L * n),
+                                        scratch.integers(3L * n))
+                                == 0;
                 if (found) {
                     out.set(item, 0, values.get(0));
                 }
@@ -111,9 +129,45 @@ final class LapackEigenSolver implements EigenSolver {
             DoublePointer z = scratch.doubles((long) n * k);
             IntPointer found = scratch.integers(1);
             IntPointer tryRelativeAccuracy = scratch.integers(1).put(0, 0);
-            boolean done = openblas.LAPACKE_dstemr_work(COLUMN_MAJOR, (byte) 'V', (byte) 'I', n, t.diagonal, t.beside, 0, 0, n - k + 1, n, found, scratch.doubles(n), z, n, k, scratch.integers(2L * n), tryRelativeAccuracy, t.work, t.workSize, scratch.integers(10L * n), 10 * n) == 0
+            boolean done = openblas.LAPACKE_dstemr_work(
+                                    COLUMN_MAJOR,
+                                    (byte) 'V',
+                                    (byte) 'I',
+                                    n,
+                                    t.diagonal,
+                                    t.beside,
+                                    0,
+                                    0,
+                                    n - k + 1,
+                                    n,
+                                    found,
+                                    scratch.doubles(n),
+                                    z,
+                                    n,
+                                    k,
+                                    scratch.integers(2L * n),
+                                    tryRelativeAccuracy,
+                                    t.work,
+                                    t.workSize,
+                                    scratch.integers(10L * n),
+                                    10 * n)
+                            == 0
                     && found.get(0) == k
-                    && openblas.LAPACKE_dormtr_work(COLUMN_MAJOR, (byte) 'L', OUR_UPPER, (byte) 'N', n, k, t.matrix, n, t.factors, z, n, t.work, t.workSize) == 0;
+                    && openblas.LAPACKE_dormtr_work(
+                                    COLUMN_MAJOR,
+                                    (byte) 'L',
+                                    OUR_UPPER,
+                                    (byte) 'N',
+                                    n,
+                                    k,
+                                    t.matrix,
+                                    n,
+                                    t.factors,
+                                    z,
+                                    n,
+                                    t.work,
+                                    t.workSize)
+                            == 0;
             OpenBlasAlgebra.readReversedColumns(z, n, k, HostBuffer.group(out, item));
             return done;
         }
@@ -156,7 +210,9 @@ final class LapackEigenSolver implements EigenSolver {
                 trace += source[i * n + i];
             }
             return CpuKernels.isInRange(trace)
-                    && openblas.LAPACKE_dsytrd_work(COLUMN_MAJOR, OUR_UPPER, n, matrix, n, diagonal, beside, factors, work, workSize) == 0;
+                    && openblas.LAPACKE_dsytrd_work(
+                                    COLUMN_MAJOR, OUR_UPPER, n, matrix, n, diagonal, beside, factors, work, workSize)
+                            == 0;
         }
     }
 }

@@ -34,13 +34,16 @@ record SimdSupport(@Nullable Simd simd, String missing) {
     }
 
     private static SimdSupport without(String reason) {
-        return new SimdSupport(null, "no SIMD kernels, so sweeps of small matrices are several times slower: " + reason);
+        return new SimdSupport(
+                null, "no SIMD kernels, so sweeps of small matrices are several times slower: " + reason);
     }
 
     /** The launcher grants this access in place of --add-modules, which makes the JVM print a warning at every start. */
     private static boolean loadModule() {
         try {
-            Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, MODULE);
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, MODULE);
             return true;
         } catch (ReflectiveOperationException e) {
             return false;

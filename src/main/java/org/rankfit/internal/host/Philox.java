@@ -93,7 +93,8 @@ public final class Philox {
         double root = 1 + z / Math.sqrt(9 * d);
         double v = root * root * root;
         double u = uniform(word);
-        boolean accepted = v > 0 && (u < 1 - 0.0331 * (z * z) * (z * z) || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)));
+        boolean accepted =
+                v > 0 && (u < 1 - 0.0331 * (z * z) * (z * z) || Math.log(u) < z * z / 2 + d * (1 - v + Math.log(v)));
         return accepted ? 2 * d * v : -1;
     }
 

@@ -17,7 +17,8 @@ import org.rankfit.testing.Reference;
 class SimdSupportTest {
     @Test
     void theKernelsAreThoseThatTheJvmOptionsAskFor() {
-        try (CpuEngine engine = new CpuEngine(1); Kernels batch = engine.open(3, 8)) {
+        try (CpuEngine engine = new CpuEngine(1);
+                Kernels batch = engine.open(3, 8)) {
             if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
                 assertNull(SimdSupport.HERE.simd());
                 assertEquals(CpuKernels.class, batch.getClass());
@@ -42,18 +43,23 @@ class SimdSupportTest {
         Arrays.setAll(spectra[2], j -> Math.pow(0.5, j));
         Simd simd = SimdSupport.HERE.simd();
         try (CpuEngine engine = new CpuEngine(1);
-                CpuKernels kernels = (CpuKernels) (simd == null ? engine.open(3, n) : simd.open(Threads.CALLER_ONLY, 3))) {
+                CpuKernels kernels =
+                        (CpuKernels) (simd == null ? engine.open(3, n) : simd.open(Threads.CALLER_ONLY, 3))) {
             HostBuffer[] copies = {kernels.allocate(n, n), kernels.allocate(n, n)};
             for (int item = 0; item < 3; item++) {
                 var root = Reference.withSingularValues(random, n, n, spectra[item]);
-                double[] gram = Arrays.stream(root.transpose().multiply(root).getData()).flatMapToDouble(Arrays::stream).toArray();
+                double[] gram = Arrays.stream(root.transpose().multiply(root).getData())
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray();
                 copies[0].write(item, gram);
                 copies[1].write(item, gram);
             }
+            HostBuffer floor = kernels.allocate(1, 1);
+            kernels.fill(0, floor);
             HostBuffer largest = kernels.allocate(1, 1);
             HostBuffer values = kernels.allocate(n, 1);
             kernels.eigenSolver().largest(copies[0], largest);
-            kernels.eigenSolver().begin(copies[1]).values(kernels.allocate(1, 1), n, values);
+            kernels.eigenSolver().begin(copies[1]).values(floor, n, values);
             for (int item = 0; item < 3; item++) {
                 assertEquals(1, largest.get(item, 0), 1e-13);
                 for (int j = 0; j < n; j++) {

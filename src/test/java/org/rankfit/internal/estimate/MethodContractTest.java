@@ -44,12 +44,21 @@ class MethodContractTest {
         Batches.inEachBatchSize(backend, workspace -> {
             Problem problem = problem(workspace);
             assertEach(this::leastSquares, Method.LSE.estimate(problem, 0, null).coefficients(), 1e-12);
-            assertEach(i -> project(i, leastSquares(i), 2), Method.RLSE.estimate(problem, 2, null).coefficients(), 1e-12);
+            assertEach(
+                    i -> project(i, leastSquares(i), 2),
+                    Method.RLSE.estimate(problem, 2, null).coefficients(),
+                    1e-12);
             for (Method method : List.of(Method.TLSE, Method.TLSE_SHARP)) {
                 Estimate estimate = method.estimate(problem, 0, null);
                 assertEach(i -> matrix(new double[][] {{threshold(method, i)}}), estimate.threshold(), 1e-12);
-                assertEach(i -> project(i, leastSquares(i), above(leastSquares(i), threshold(method, i))), estimate.coefficients(), 1e-12);
-                assertEach(i -> matrix(new double[][] {{above(leastSquares(i), threshold(method, i))}}), estimate.rank(), 0);
+                assertEach(
+                        i -> project(i, leastSquares(i), above(leastSquares(i), threshold(method, i))),
+                        estimate.coefficients(),
+                        1e-12);
+                assertEach(
+                        i -> matrix(new double[][] {{above(leastSquares(i), threshold(method, i))}}),
+                        estimate.rank(),
+                        0);
             }
         });
     }
@@ -59,9 +68,18 @@ class MethodContractTest {
         Batches.inEachBatchSize(backend, workspace -> {
             Problem problem = problem(workspace);
             double floor = SIGMA * Math.sqrt(2 * (DY + DX));
-            assertEach(i -> project(i, fitted(i), 2), Method.RRR.estimate(problem, 2, null).coefficients(), 1e-12);
-            assertEach(i -> project(i, fitted(i), above(fitted(i), floor)), Method.RSC.estimate(problem, 0, null).coefficients(), 1e-12);
-            assertEach(i -> project(i, fitted(i), above(fitted(i), 30)), Method.RSC.estimate(problem, 0, workspace.scalar(900)).coefficients(), 1e-12);
+            assertEach(
+                    i -> project(i, fitted(i), 2),
+                    Method.RRR.estimate(problem, 2, null).coefficients(),
+                    1e-12);
+            assertEach(
+                    i -> project(i, fitted(i), above(fitted(i), floor)),
+                    Method.RSC.estimate(problem, 0, null).coefficients(),
+                    1e-12);
+            assertEach(
+                    i -> project(i, fitted(i), above(fitted(i), 30)),
+                    Method.RSC.estimate(problem, 0, workspace.scalar(900)).coefficients(),
+                    1e-12);
         });
     }
 
@@ -70,21 +88,34 @@ class MethodContractTest {
         try (Workspace workspace = Batches.open(backend, 2)) {
             Problem problem = problem(workspace);
             Estimate estimate = Method.NUCLEAR.estimate(problem, 0, null);
-            List<Dense> thresholded = Method.TNUCLEAR.estimate(problem, 0, null).coefficients().download();
+            List<Dense> thresholded =
+                    Method.TNUCLEAR.estimate(problem, 0, null).coefficients().download();
             for (int i = 0; i < 2; i++) {
                 double[] s = singularValues(x.get(i));
-                double mu = 10 * SIGMA * s[0] / Math.sqrt(N) * (Math.sqrt((DX + DY) / (double) N) + Math.sqrt(Math.log(10) / (2 * N)));
+                double mu = 10
+                        * SIGMA
+                        * s[0]
+                        / Math.sqrt(N)
+                        * (Math.sqrt((DX + DY) / (double) N) + Math.sqrt(Math.log(10) / (2 * N)));
                 RealMatrix b = matrix(estimate.coefficients().download().get(i).toArray());
-                RealMatrix gradient = x.get(i).transpose().multiply(x.get(i).multiply(b).subtract(y.get(i)));
+                RealMatrix gradient =
+                        x.get(i).transpose().multiply(x.get(i).multiply(b).subtract(y.get(i)));
                 double step = 1 / (s[0] * s[0]);
                 assertClose(softThreshold(b.subtract(gradient.scalarMultiply(step)), N * mu * step), b.getData(), 1e-9);
                 assertEquals(above(b, 1e-9), estimate.rank().downloadScalars()[i]);
                 assertTrue(estimate.gap().downloadScalars()[i] <= Estimate.GAP_TOLERANCE);
                 int kept = above(b, 2 * mu * N / (s[DX - 1] * s[DX - 1]));
-                assertClose(b.multiply(rightProjector(b, kept)), thresholded.get(i).toArray(), 1e-12);
+                assertClose(
+                        b.multiply(rightProjector(b, kept)), thresholded.get(i).toArray(), 1e-12);
             }
-            assertEach(this::leastSquares, Method.NUCLEAR.estimate(problem, 0, workspace.scalar(0)).coefficients(), 1e-10);
-            assertEach(i -> MatrixUtils.createRealMatrix(DX, DY), Method.NUCLEAR.estimate(problem, 0, workspace.scalar(1e6)).coefficients(), 0);
+            assertEach(
+                    this::leastSquares,
+                    Method.NUCLEAR.estimate(problem, 0, workspace.scalar(0)).coefficients(),
+                    1e-10);
+            assertEach(
+                    i -> MatrixUtils.createRealMatrix(DX, DY),
+                    Method.NUCLEAR.estimate(problem, 0, workspace.scalar(1e6)).coefficients(),
+                    0);
         }
     }
 
@@ -92,11 +123,14 @@ class MethodContractTest {
     void aFailedItemStaysFailedAndAloneUnderEveryEstimator(Backend backend) {
         try (Workspace workspace = Batches.open(backend, 2)) {
             Problem good = problem(workspace);
-            Problem mixed = Problem.of(good.r(), good.projected().failUnless(workspace.scalars(new double[] {0, 1})), good.conditions());
+            Problem mixed = Problem.of(
+                    good.r(), good.projected().failUnless(workspace.scalars(new double[] {0, 1})), good.conditions());
             for (Method method : Method.values()) {
-                List<Dense> found = method.estimate(mixed, 2, null).coefficients().download();
+                List<Dense> found =
+                        method.estimate(mixed, 2, null).coefficients().download();
                 assertFalse(found.get(0).isFinite(), method.label());
-                Dense expected = method.estimate(good, 2, null).coefficients().download().get(1);
+                Dense expected =
+                        method.estimate(good, 2, null).coefficients().download().get(1);
                 assertClose(matrix(expected.toArray()), found.get(1).toArray(), 1e-10);
             }
         }
@@ -117,19 +151,26 @@ class MethodContractTest {
     private Problem problem(Workspace workspace) {
         x = gaussians(random, workspace, N, DX);
         y = x.stream()
-                .map(design -> design.multiply(Reference.withSingularValues(random, DX, DY, 3, 1, 0.05, 0.02)).add(Reference.gaussian(random, N, DY).scalarMultiply(SIGMA)))
+                .map(design -> design.multiply(Reference.withSingularValues(random, DX, DY, 3, 1, 0.05, 0.02))
+                        .add(Reference.gaussian(random, N, DY).scalarMultiply(SIGMA)))
                 .toList();
         Batch design = upload(workspace, x);
         Batch r = Decompositions.cholesky(design.gram());
         Batch projected = Decompositions.solveTransposed(r, design.transposeDot(upload(workspace, y)));
-        return Problem.of(r, projected, new Conditions(workspace.scalar(N), workspace.scalar(N - DX), null, workspace.scalar(SIGMA), 0.05, false));
+        return Problem.of(
+                r,
+                projected,
+                new Conditions(
+                        workspace.scalar(N), workspace.scalar(N - DX), null, workspace.scalar(SIGMA), 0.05, false));
     }
 
     private double threshold(Method method, int item) {
         double[] s = singularValues(x.get(item));
         return method == Method.TLSE
                 ? 2 * SIGMA * (Math.sqrt(DX) + Math.sqrt(DY) + Math.sqrt(L)) / s[DX - 1]
-                : SIGMA * (Math.sqrt(Arrays.stream(s).map(v -> 1 / (v * v)).sum()) + (Math.sqrt(DY) + Math.sqrt(2 * L)) / s[DX - 1]);
+                : SIGMA
+                        * (Math.sqrt(Arrays.stream(s).map(v -> 1 / (v * v)).sum())
+                                + (Math.sqrt(DY) + Math.sqrt(2 * L)) / s[DX - 1]);
     }
 
     private RealMatrix leastSquares(int item) {
@@ -150,7 +191,11 @@ class MethodContractTest {
 
     private static RealMatrix softThreshold(RealMatrix a, double amount) {
         SingularValueDecomposition svd = new SingularValueDecomposition(a);
-        double[] lowered = Arrays.stream(svd.getSingularValues()).map(s -> Math.max(0, s - amount)).toArray();
-        return svd.getU().multiply(MatrixUtils.createRealDiagonalMatrix(lowered)).multiply(svd.getVT());
+        double[] lowered = Arrays.stream(svd.getSingularValues())
+                .map(s -> Math.max(0, s - amount))
+                .toArray();
+        return svd.getU()
+                .multiply(MatrixUtils.createRealDiagonalMatrix(lowered))
+                .multiply(svd.getVT());
     }
 }

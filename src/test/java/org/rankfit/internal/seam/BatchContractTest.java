@@ -29,7 +29,8 @@ class BatchContractTest {
                 List<RealMatrix> b = gaussians(random, workspace, shape[1], shape[2]);
                 Batch left = upload(workspace, a);
                 Batch right = upload(workspace, b);
-                for (Batch product : List.of(left.dot(right), left.transpose().transposeDot(right), left.dotTranspose(right.transpose()))) {
+                for (Batch product : List.of(
+                        left.dot(right), left.transpose().transposeDot(right), left.dotTranspose(right.transpose()))) {
                     assertEach(i -> a.get(i).multiply(b.get(i)), product, 1e-13);
                 }
                 assertEach(i -> a.get(i).transpose().multiply(a.get(i)), left.gram(), 1e-14);
@@ -43,14 +44,19 @@ class BatchContractTest {
     void productsThatSkipATriangleOfZeros(Backend backend) {
         for (int[] shape : new int[][] {{11, 11}, {5, 12}}) {
             Batches.inEachBatchSize(backend, workspace -> {
-                List<RealMatrix> r = gaussians(random, workspace, shape[0], shape[1]).stream().map(Batches::upperPart).toList();
+                List<RealMatrix> r = gaussians(random, workspace, shape[0], shape[1]).stream()
+                        .map(Batches::upperPart)
+                        .toList();
                 List<RealMatrix> b = gaussians(random, workspace, shape[1], shape[0]);
                 Batch upper = upload(workspace, r).asUpper();
                 Batch full = upload(workspace, b);
                 assertEach(i -> r.get(i).multiply(b.get(i)), upper.dot(full), 1e-14);
                 assertEach(i -> b.get(i).multiply(r.get(i)), full.dot(upper), 1e-14);
                 assertEach(i -> b.get(i).multiply(r.get(i)).transpose(), upper.transposeDot(full.transpose()), 1e-14);
-                assertEach(i -> r.get(i).multiply(b.get(i)).transpose(), full.transpose().dotTranspose(upper), 1e-14);
+                assertEach(
+                        i -> r.get(i).multiply(b.get(i)).transpose(),
+                        full.transpose().dotTranspose(upper),
+                        1e-14);
                 assertEach(i -> r.get(i).transpose().multiply(r.get(i)), upper.gram(), 1e-14);
                 assertEach(i -> r.get(i).multiply(r.get(i).transpose()), upper.dotTranspose(upper), 1e-14);
             });

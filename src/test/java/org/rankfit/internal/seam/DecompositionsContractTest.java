@@ -27,7 +27,12 @@ import org.rankfit.testing.Reference;
 class DecompositionsContractTest {
     /** Singular values by index: spread, equal, two tight clusters, graded, rank 3, and zero. */
     private static final List<IntToDoubleFunction> SPECTRA = List.of(
-            j -> 1.0 / (j + 1), j -> 2, j -> (j < 3 ? 1 : 0.1) * (1 - 1e-13 * j), j -> Math.pow(0.2, j), j -> Math.max(0, 3 - j), j -> 0);
+            j -> 1.0 / (j + 1),
+            j -> 2,
+            j -> (j < 3 ? 1 : 0.1) * (1 - 1e-13 * j),
+            j -> Math.pow(0.2, j),
+            j -> Math.max(0, 3 - j),
+            j -> 0);
 
     private final Random random = new Random(2);
 
@@ -35,14 +40,22 @@ class DecompositionsContractTest {
     void choleskyAndTriangularSolves(Backend backend) {
         for (int size : new int[] {1, 2, 9, 19}) {
             Batches.inEachBatchSize(backend, workspace -> {
-                List<RealMatrix> grams = gaussians(random, workspace, 3 * size + 5, size).stream().map(x -> x.transpose().multiply(x)).toList();
-                List<RealMatrix> inverses = grams.stream().map(g -> MatrixUtils.inverse(new CholeskyDecomposition(g).getLT())).toList();
+                List<RealMatrix> grams = gaussians(random, workspace, 3 * size + 5, size).stream()
+                        .map(x -> x.transpose().multiply(x))
+                        .toList();
+                List<RealMatrix> inverses = grams.stream()
+                        .map(g -> MatrixUtils.inverse(new CholeskyDecomposition(g).getLT()))
+                        .toList();
                 List<RealMatrix> b = gaussians(random, workspace, size, 11);
                 Batch r = Decompositions.cholesky(upload(workspace, grams));
                 assertEach(i -> new CholeskyDecomposition(grams.get(i)).getLT(), r, 1e-13);
                 assertEach(inverses::get, Decompositions.invert(r), 1e-13);
-                assertEach(i -> inverses.get(i).multiply(b.get(i)), Decompositions.solve(r, upload(workspace, b)), 1e-13);
-                assertEach(i -> inverses.get(i).transpose().multiply(b.get(i)), Decompositions.solveTransposed(r, upload(workspace, b)), 1e-13);
+                assertEach(
+                        i -> inverses.get(i).multiply(b.get(i)), Decompositions.solve(r, upload(workspace, b)), 1e-13);
+                assertEach(
+                        i -> inverses.get(i).transpose().multiply(b.get(i)),
+                        Decompositions.solveTransposed(r, upload(workspace, b)),
+                        1e-13);
             });
         }
     }
@@ -55,7 +68,8 @@ class DecompositionsContractTest {
                 a.forEach(item -> item.setColumn(1, new double[rows]));
                 a.forEach(item -> item.setColumn(4, item.getColumn(2)));
                 Batch scales = workspace.share(Dense.of(new double[][] {{1e200, 1, 1, 1e-200, 1, 1}}));
-                Batch r = Decompositions.triangularize(upload(workspace, a).times(scales)).over(scales);
+                Batch r = Decompositions.triangularize(upload(workspace, a).times(scales))
+                        .over(scales);
                 assertEach(i -> a.get(i).transpose().multiply(a.get(i)), r.gram(), 1e-14);
                 r.download().forEach(item -> assertClose(Batches.upperPart(matrix(item.toArray())), item.toArray(), 0));
             });
@@ -71,8 +85,10 @@ class DecompositionsContractTest {
                 Decompositions.Svd svd = Decompositions.svd(upload(workspace, a));
                 assertEach(i -> MatrixUtils.createColumnRealMatrix(values(i, size)), svd.values(), 1e-13);
                 assertEach(a::get, svd.u().times(svd.values().transpose()).dotTranspose(svd.v()), 1e-13);
-                assertEach(i -> MatrixUtils.createRealIdentityMatrix(size), svd.u().gram(), 1e-13);
-                assertEach(i -> MatrixUtils.createRealIdentityMatrix(size), svd.v().gram(), 1e-13);
+                assertEach(
+                        i -> MatrixUtils.createRealIdentityMatrix(size), svd.u().gram(), 1e-13);
+                assertEach(
+                        i -> MatrixUtils.createRealIdentityMatrix(size), svd.v().gram(), 1e-13);
             }
         }
     }
@@ -82,7 +98,8 @@ class DecompositionsContractTest {
         for (int[] shape : new int[][] {{1, 1}, {2, 2}, {4, 9}, {17, 17}}) {
             inOneBatchAndAlone(backend, withEachSpectrum(shape[0], shape[1]), (batch, first) -> {
                 for (double scale : new double[] {1, 1e-140, 1e140}) {
-                    double[] norms = Decompositions.spectralNorm(batch.times(scale)).downloadScalars();
+                    double[] norms =
+                            Decompositions.spectralNorm(batch.times(scale)).downloadScalars();
                     for (int i = 0; i < norms.length; i++) {
                         assertEquals(SPECTRA.get(first + i).applyAsDouble(0), norms[i] / scale, 1e-13);
                     }
@@ -101,15 +118,21 @@ class DecompositionsContractTest {
                     Batch values = spectrum.valuesAbove(batch.workspace().scalar(floor));
                     Batch vectors = spectrum.rightVectors(values.above(0).sum());
                     List<Dense> found = values.download();
-                    List<Dense> projections = batch.dot(vectors).dotTranspose(vectors).download();
+                    List<Dense> projections =
+                            batch.dot(vectors).dotTranspose(vectors).download();
                     for (int i = 0; i < found.size(); i++) {
-                        double[] expected = Arrays.stream(values(first + i, spectrum.size())).filter(s -> s > floor).toArray();
+                        double[] expected = Arrays.stream(values(first + i, spectrum.size()))
+                                .filter(s -> s > floor)
+                                .toArray();
                         for (int j = 0; j < spectrum.size(); j++) {
                             double s = j < expected.length ? expected[j] : 0;
                             assertEquals(s, found.get(i).get(j, 0), 1e-8 * s);
                         }
                         RealMatrix item = a.get(first + i);
-                        assertClose(item.multiply(Reference.rightProjector(item, expected.length)), projections.get(i).toArray(), 1e-11);
+                        assertClose(
+                                item.multiply(Reference.rightProjector(item, expected.length)),
+                                projections.get(i).toArray(),
+                                1e-11);
                     }
                 }
             });
@@ -142,17 +165,22 @@ class DecompositionsContractTest {
                 a -> Spectrum.of(a).valuesAbove(a.workspace().scalar(0.1)));
         for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY}) {
             try (Workspace workspace = Batches.open(backend, 5)) {
-                List<RealMatrix> good = gaussians(random, workspace, 12, 6).stream().map(x -> x.transpose().multiply(x)).toList();
+                List<RealMatrix> good = gaussians(random, workspace, 12, 6).stream()
+                        .map(x -> x.transpose().multiply(x))
+                        .toList();
                 List<RealMatrix> mixed = new ArrayList<>(good);
                 mixed.set(1, good.get(1).copy());
                 mixed.get(1).setEntry(2, 4, bad);
                 mixed.get(1).setEntry(4, 2, bad);
                 for (UnaryOperator<Batch> operation : operations) {
-                    List<Dense> expected = operation.apply(upload(workspace, good)).download();
-                    List<Dense> found = operation.apply(upload(workspace, mixed)).download();
+                    List<Dense> expected =
+                            operation.apply(upload(workspace, good)).download();
+                    List<Dense> found =
+                            operation.apply(upload(workspace, mixed)).download();
                     assertTrue(Arrays.stream(found.get(1).values()).allMatch(Double::isNaN));
                     for (int i : new int[] {0, 2, 3, 4}) {
-                        assertClose(matrix(expected.get(i).toArray()), found.get(i).toArray(), 1e-13);
+                        assertClose(
+                                matrix(expected.get(i).toArray()), found.get(i).toArray(), 1e-13);
                     }
                 }
             }

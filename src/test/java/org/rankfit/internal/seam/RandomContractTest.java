@@ -27,12 +27,18 @@ class RandomContractTest {
         for (long first : new long[] {0, (1L << 34) - 40}) {
             Batches.inEachBatchSize(backend, workspace -> {
                 Batch trials = workspace.scalars(Arrays.copyOf(TRIALS, workspace.items()));
-                List<Dense> uniforms = workspace.draw(Distribution.UNIFORM, STREAM, trials, first, 23, 25).download();
-                List<Dense> normals = workspace.draw(Distribution.NORMAL, STREAM, trials, first, 23, 25).download();
+                List<Dense> uniforms = workspace
+                        .draw(Distribution.UNIFORM, STREAM, trials, first, 23, 25)
+                        .download();
+                List<Dense> normals = workspace
+                        .draw(Distribution.NORMAL, STREAM, trials, first, 23, 25)
+                        .download();
                 for (int item = 0; item < workspace.items(); item++) {
                     for (int e = 0; e < 23 * 25; e++) {
                         long[] words = words((long) TRIALS[item], (first + e) / 4);
-                        assertEquals(((double) words[e % 4] + 0.5) / 0x1p32, uniforms.get(item).values()[e]);
+                        assertEquals(
+                                ((double) words[e % 4] + 0.5) / 0x1p32,
+                                uniforms.get(item).values()[e]);
                         assertEquals(normal(words, e % 4), normals.get(item).values()[e], 1e-14);
                     }
                 }
@@ -45,7 +51,8 @@ class RandomContractTest {
         for (int degrees : new int[] {1, 7, 37, 1000}) {
             Batches.inEachBatchSize(backend, workspace -> {
                 Batch trials = workspace.scalars(Arrays.copyOf(TRIALS, workspace.items()));
-                List<Dense> factors = workspace.bartlett(STREAM, trials, degrees, 37).download();
+                List<Dense> factors =
+                        workspace.bartlett(STREAM, trials, degrees, 37).download();
                 for (int item = 0; item < workspace.items(); item++) {
                     assertBartlett((long) TRIALS[item], degrees, factors.get(item));
                 }
@@ -93,7 +100,9 @@ class RandomContractTest {
     private static long[] words(long trial, long block) {
         long before = (block | (long) STREAM.id() << 56) - 1;
         long key = STREAM.key();
-        UniformRandomProvider generator = new Philox4x32(new int[] {(int) key, (int) (key >>> 32), (int) before, (int) (before >>> 32), (int) trial, (int) (trial >>> 32)});
+        UniformRandomProvider generator = new Philox4x32(new int[] {
+            (int) key, (int) (key >>> 32), (int) before, (int) (before >>> 32), (int) trial, (int) (trial >>> 32)
+        });
         long[] words = new long[4];
         Arrays.setAll(words, i -> Integer.toUnsignedLong(generator.nextInt()));
         return words;

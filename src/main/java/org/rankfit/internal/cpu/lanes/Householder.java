@@ -3,9 +3,7 @@ package org.rankfit.internal.cpu.lanes;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
@@ -13,16 +11,6 @@ import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /**
  * Reduces symmetric matrices to tridiagonal form, from the last row up, in their lower triangles.
@@ -71,7 +59,8 @@ final class Householder {
         DoubleVector vi = fromArray(D, bands, v + i * L).neg();
         DoubleVector wi = fromArray(D, bands, w + i * L).neg();
         for (int k = 0; k <= i * L; k += L) {
-            vi.fma(fromArray(D, bands, w + k), wi.fma(fromArray(D, bands, v + k), fromArray(D, a, row + k))).intoArray(a, row + k);
+            vi.fma(fromArray(D, bands, w + k), wi.fma(fromArray(D, bands, v + k), fromArray(D, a, row + k)))
+                    .intoArray(a, row + k);
         }
     }
 
@@ -85,7 +74,9 @@ final class Householder {
         DoubleVector x = fromArray(D, a, last);
         DoubleVector norm = squares.sqrt();
         DoubleVector image = norm.blend(norm.neg(), x.compare(GT, zero(D)));
-        DoubleVector scale = broadcast(D, 1.0).div(squares.sub(image.mul(x)).sqrt()).blend(zero(D), squares.compare(LT, broadcast(D, NEGLIGIBLE)));
+        DoubleVector scale = broadcast(D, 1.0)
+                .div(squares.sub(image.mul(x)).sqrt())
+                .blend(zero(D), squares.compare(LT, broadcast(D, NEGLIGIBLE)));
         image.intoArray(bands, beside);
         x.sub(image).intoArray(a, last);
         for (int k = 0; k < length * L; k += L) {

@@ -3,31 +3,18 @@ package org.rankfit.internal.cpu.lanes;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LE;
-import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /** The largest eigenvalue of tridiagonal matrices, by Laguerre's iteration, which descends to it from any upper bound. */
 final class Laguerre {
     /** Convergence is cubic at a simple eigenvalue, and linear in a cluster. */
-    private static final int MAX_STEPS = 100;
+    private static final int MAX_STEPS = 300;
 
     private Laguerre() {}
 
@@ -91,7 +78,11 @@ final class Laguerre {
             second = second.add(slope.mul(slope).sub(curvature));
         }
         DoubleVector degree = broadcast(D, (double) n);
-        DoubleVector spread = degree.mul(second).sub(first.mul(first)).abs().mul(degree.sub(one)).sqrt();
+        DoubleVector spread = degree.mul(second)
+                .sub(first.mul(first))
+                .abs()
+                .mul(degree.sub(one))
+                .sqrt();
         degree.div(first.add(spread)).mul(above).intoArray(bands, to);
     }
 }

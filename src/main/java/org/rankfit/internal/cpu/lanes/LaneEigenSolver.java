@@ -1,28 +1,11 @@
 package org.rankfit.internal.cpu.lanes;
 
-import static jdk.incubator.vector.DoubleVector.broadcast;
-import static jdk.incubator.vector.DoubleVector.fromArray;
-import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
-import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LE;
-import static jdk.incubator.vector.VectorOperators.LT;
-import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
-import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
 import org.rankfit.internal.cpu.EigenSolver;
 import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /** {@link Householder}, and then {@link Laguerre} or {@link ShiftedQr}, on each group. */
 final class LaneEigenSolver implements EigenSolver {
@@ -97,7 +80,9 @@ final class LaneEigenSolver implements EigenSolver {
             for (int sorted = 0; sorted < count; sorted++) {
                 double value = diagonal[at(n - 1 - sorted) + lane];
                 int j = sorted;
-                for (; j > 0 && Double.compare(value, diagonal[at((int) positions[at(j - 1) + lane]) + lane]) > 0; j--) {
+                for (;
+                        j > 0 && Double.compare(value, diagonal[at((int) positions[at(j - 1) + lane]) + lane]) > 0;
+                        j--) {
                     positions[at(j) + lane] = positions[at(j - 1) + lane];
                 }
                 positions[at(j) + lane] = n - 1 - sorted;
@@ -118,7 +103,8 @@ final class LaneEigenSolver implements EigenSolver {
                         Householder.reflect(n, HostBuffer.group(reflectors, g), i, strip);
                     }
                     for (int j = first; j < Math.min(first + STRIP, out.columns()); j++) {
-                        LaneLoops.copyStrided(strip, at(j - first), STRIP * L, HostBuffer.group(out, g), at(j), out.columns() * L, n);
+                        LaneLoops.copyStrided(
+                                strip, at(j - first), STRIP * L, HostBuffer.group(out, g), at(j), out.columns() * L, n);
                     }
                 }
             });

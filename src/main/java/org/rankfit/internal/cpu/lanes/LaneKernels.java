@@ -64,9 +64,8 @@ final class LaneKernels extends CpuKernels {
             super.draw(distribution, stream, trials, first, out);
             return;
         }
-        forEachGroup(
-                20.0 * out.size(),
-                g -> NORMALS.get().forGroup(stream, group(trials, g), first / 4, out.size(), group(out, g), at(0)));
+        forEachGroup(20.0 * out.size(), g -> NORMALS.get()
+                .forGroup(stream, group(trials, g), first / 4, out.size(), group(out, g), at(0)));
     }
 
     @Override

@@ -6,21 +6,15 @@ import static jdk.incubator.vector.DoubleVector.zero;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LE;
-import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.RandomFill;
 import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Unary;
 
@@ -72,7 +66,17 @@ final class LaneLoops implements Loops {
     }
 
     @Override
-    public void zip(Binary function, double[] a, int aFrom, int aStep, double[] b, int bFrom, int bStep, double[] out, int to, int count) {
+    public void zip(
+            Binary function,
+            double[] a,
+            int aFrom,
+            int aStep,
+            double[] b,
+            int bFrom,
+            int bStep,
+            double[] out,
+            int to,
+            int count) {
         int i = at(aFrom);
         int j = at(bFrom);
         int end = at(to + count);
@@ -110,54 +114,65 @@ final class LaneLoops implements Loops {
         }
     }
 
-    private static void add(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void add(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).add(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void subtract(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void subtract(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).sub(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void multiply(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void multiply(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).mul(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void divide(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void divide(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).div(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void min(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void min(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).min(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void max(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void max(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             fromArray(D, a, i).max(fromArray(D, b, j)).intoArray(out, k);
         }
     }
 
-    private static void greater(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void greater(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             DoubleVector x = fromArray(D, a, i);
- DoubleVector y = fromArray(D, b, j);
- broadcast(D, Double.NaN).blend(broadcast(D, 1.0), x.compare(GT, y)).blend(zero(D), x.compare(LE, y)).intoArray(out, k);
+            DoubleVector y = fromArray(D, b, j);
+            broadcast(D, Double.NaN)
+                    .blend(broadcast(D, 1.0), x.compare(GT, y))
+                    .blend(zero(D), x.compare(LE, y))
+                    .intoArray(out, k);
         }
     }
 
-    private static void mask(double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
+    private static void mask(
+            double[] a, int i, int aStep, double[] b, int j, int bStep, double[] out, int from, int to) {
         for (int k = from; k < to; k += L, i += aStep, j += bStep) {
             DoubleVector y = fromArray(D, b, j);
- fromArray(D, a, i).mul(y).blend(zero(D), y.compare(EQ, zero(D))).intoArray(out, k);
+            fromArray(D, a, i).mul(y).blend(zero(D), y.compare(EQ, zero(D))).intoArray(out, k);
         }
     }
 
@@ -173,7 +188,7 @@ final class LaneLoops implements Loops {
         DoubleVector folded = zero(D);
         for (int k = 0; k < count; k++, i += step) {
             DoubleVector x = fromArray(D, a, i);
-folded = folded.add(x.mul(x));
+            folded = folded.add(x.mul(x));
         }
         folded.intoArray(out, to);
     }

@@ -77,7 +77,8 @@ final class LaneNormals {
                 for (int lane = 0; lane < L; lane++) {
                     int word = (int) (philox.bits[at(2 * i + 1) + lane] >>> 32);
                     double value = Philox.tryChiSquare(spare[at(4 * i) + lane], word, freedom);
-                    out[to + (done + i) * L + lane] = value >= 0 ? value : scalar.chiSquare(stream, philox.trials[lane], done + i, freedom);
+                    out[to + (done + i) * L + lane] =
+                            value >= 0 ? value : scalar.chiSquare(stream, philox.trials[lane], done + i, freedom);
                 }
             }
         }
@@ -101,11 +102,19 @@ final class LaneNormals {
     /** Writes u as 2^k (1 + s)/(1 − s), with |s| ≤ 0.172. */
     private static void reduceArgument(long[] bits, int end, double[] reduced, double[] exponents) {
         for (int i = at(0); i < end; i += L) {
-            DoubleVector scaled = LongVector.fromArray(J, bits, i).lanewise(LSHR, 24).or(TWO_TO_52).reinterpretAsDoubles().sub(0x1p52 - 0.5);
+            DoubleVector scaled = LongVector.fromArray(J, bits, i)
+                    .lanewise(LSHR, 24)
+                    .or(TWO_TO_52)
+                    .reinterpretAsDoubles()
+                    .sub(0x1p52 - 0.5);
             LongVector centred = scaled.reinterpretAsLongs().add(ONE - ROOT_HALF);
             DoubleVector mantissa = centred.and(MANTISSA).add(ROOT_HALF).reinterpretAsDoubles();
             mantissa.sub(1.0).div(mantissa.add(1.0)).intoArray(reduced, i);
-            centred.lanewise(LSHR, 52).or(TWO_TO_52).reinterpretAsDoubles().sub(0x1p52 + 1023 + 40).intoArray(exponents, i);
+            centred.lanewise(LSHR, 52)
+                    .or(TWO_TO_52)
+                    .reinterpretAsDoubles()
+                    .sub(0x1p52 + 1023 + 40)
+                    .intoArray(exponents, i);
         }
     }
 
@@ -115,9 +124,18 @@ final class LaneNormals {
             DoubleVector s = fromArray(D, radii, i);
             DoubleVector s2 = s.mul(s);
             DoubleVector s4 = s2.mul(s2);
-            DoubleVector even = s4.fma(-4.0 / 17, -4.0 / 13).fma(s4, broadcast(D, -4.0 / 9)).fma(s4, broadcast(D, -4.0 / 5)).fma(s4, broadcast(D, -4.0));
-            DoubleVector odd = s4.fma(-4.0 / 19, -4.0 / 15).fma(s4, broadcast(D, -4.0 / 11)).fma(s4, broadcast(D, -4.0 / 7)).fma(s4, broadcast(D, -4.0 / 3));
-            odd.fma(s2, even).fma(s, fromArray(D, exponents, i).mul(-2 * LOG_2)).sqrt().intoArray(radii, i);
+            DoubleVector even = s4.fma(-4.0 / 17, -4.0 / 13)
+                    .fma(s4, broadcast(D, -4.0 / 9))
+                    .fma(s4, broadcast(D, -4.0 / 5))
+                    .fma(s4, broadcast(D, -4.0));
+            DoubleVector odd = s4.fma(-4.0 / 19, -4.0 / 15)
+                    .fma(s4, broadcast(D, -4.0 / 11))
+                    .fma(s4, broadcast(D, -4.0 / 7))
+                    .fma(s4, broadcast(D, -4.0 / 3));
+            odd.fma(s2, even)
+                    .fma(s, fromArray(D, exponents, i).mul(-2 * LOG_2))
+                    .sqrt()
+                    .intoArray(radii, i);
         }
     }
 
@@ -128,9 +146,16 @@ final class LaneNormals {
     private static void turn(long[] bits, double[] radii, int end, double[] out, int to) {
         for (int i = at(0); i < end; i += L, to += 2 * L) {
             LongVector word = LongVector.fromArray(J, bits, i);
-            DoubleVector x = word.and(0x7F_FFFFL).or(TWO_TO_52).reinterpretAsDoubles().sub(0x1p52 + 0x1p22).fma(Math.PI * 0x1p-24, Math.PI * 0x1p-25);
+            DoubleVector x = word.and(0x7F_FFFFL)
+                    .or(TWO_TO_52)
+                    .reinterpretAsDoubles()
+                    .sub(0x1p52 + 0x1p22)
+                    .fma(Math.PI * 0x1p-24, Math.PI * 0x1p-25);
             LongVector sign = word.lanewise(LSHL, 40).and(Long.MIN_VALUE);
-            DoubleVector radius = fromArray(D, radii, i).reinterpretAsLongs().lanewise(XOR, sign).reinterpretAsDoubles();
+            DoubleVector radius = fromArray(D, radii, i)
+                    .reinterpretAsLongs()
+                    .lanewise(XOR, sign)
+                    .reinterpretAsDoubles();
             DoubleVector x2 = x.mul(x);
             DoubleVector sine = x2.fma(-1 / 1307674368000.0, 1 / 6227020800.0)
                     .fma(x2, broadcast(D, -1 / 39916800.0))

@@ -77,7 +77,10 @@ final class LanePhilox {
             IntVector low0 = c0.and(HALF);
             IntVector high0 = c0.lanewise(LSHR, 16);
             // The halves of this multiplier add up to less than 2¹⁶, so its middle terms cannot overflow.
-            IntVector middle0 = low0.mul(MULTIPLIER_0 & HALF).lanewise(LSHR, 16).add(high0.mul(MULTIPLIER_0 & HALF)).add(low0.mul(MULTIPLIER_0 >>> 16));
+            IntVector middle0 = low0.mul(MULTIPLIER_0 & HALF)
+                    .lanewise(LSHR, 16)
+                    .add(high0.mul(MULTIPLIER_0 & HALF))
+                    .add(low0.mul(MULTIPLIER_0 >>> 16));
             IntVector product0 = high0.mul(MULTIPLIER_0 >>> 16).add(middle0.lanewise(LSHR, 16));
 
             IntVector c2 = IntVector.fromArray(I, words, k + 4 * L);
@@ -85,7 +88,9 @@ final class LanePhilox {
             IntVector high2 = c2.lanewise(LSHR, 16);
             IntVector middle2 = low2.mul(MULTIPLIER_1 & HALF).lanewise(LSHR, 16).add(high2.mul(MULTIPLIER_1 & HALF));
             IntVector carry2 = middle2.and(HALF).add(low2.mul(MULTIPLIER_1 >>> 16));
-            IntVector product2 = high2.mul(MULTIPLIER_1 >>> 16).add(middle2.lanewise(LSHR, 16)).add(carry2.lanewise(LSHR, 16));
+            IntVector product2 = high2.mul(MULTIPLIER_1 >>> 16)
+                    .add(middle2.lanewise(LSHR, 16))
+                    .add(carry2.lanewise(LSHR, 16));
 
             IntVector c1 = IntVector.fromArray(I, words, k + 2 * L);
             IntVector c3 = IntVector.fromArray(I, words, k + 6 * L);
@@ -99,8 +104,10 @@ final class LanePhilox {
     private void pack(int end) {
         for (int k = 2 * at(0); k < end; k += 8 * L) {
             for (int pair = 0; pair < 2; pair++) {
-                LongVector first = IntVector.fromArray(I, words, k + 4 * L * pair).reinterpretAsLongs();
-                LongVector second = IntVector.fromArray(I, words, k + 4 * L * pair + 2 * L).reinterpretAsLongs();
+                LongVector first =
+                        IntVector.fromArray(I, words, k + 4 * L * pair).reinterpretAsLongs();
+                LongVector second =
+                        IntVector.fromArray(I, words, k + 4 * L * pair + 2 * L).reinterpretAsLongs();
                 first.lanewise(LSHL, 32).or(second.and(LOW_WORD)).intoArray(bits, k / 2 + pair * L);
                 first.and(~LOW_WORD).or(second.lanewise(LSHR, 32)).intoArray(bits, k / 2 + (pair + 2) * L);
             }

@@ -1,28 +1,13 @@
 package org.rankfit.internal.cpu.lanes;
 
-import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
-import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LE;
-import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
 import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /** Matrix products by tiles that stay in registers. */
 final class Products {
@@ -43,12 +28,28 @@ final class Products {
             for (int i = gram ? j : 0; i < m; i += HEIGHT) {
                 // A triangular factor's zeros shorten the sum.
                 int from = Math.max(a.upper() && !a.transposed() ? i : 0, b.upper() && b.transposed() ? j : 0);
-                int to = Math.min(a.upper() && a.transposed() ? i + HEIGHT : depth, b.upper() && !b.transposed() ? j + WIDTH : depth);
+                int to = Math.min(
+                        a.upper() && a.transposed() ? i + HEIGHT : depth,
+                        b.upper() && !b.transposed() ? j + WIDTH : depth);
                 // At the lower edge, a tile repeats the last row.
                 int second = Math.min(1, m - 1 - i);
                 int third = Math.min(2, m - 1 - i);
                 int start = at(0) + i * rowStep + from * depthStep;
-                tile(left, start, second * rowStep, third * rowStep, depthStep, right, at(from * n + j), n * L, Math.min(to, depth) - from, out, at(i * n + j), second * n * L, third * n * L, n - j);
+                tile(
+                        left,
+                        start,
+                        second * rowStep,
+                        third * rowStep,
+                        depthStep,
+                        right,
+                        at(from * n + j),
+                        n * L,
+                        Math.min(to, depth) - from,
+                        out,
+                        at(i * n + j),
+                        second * n * L,
+                        third * n * L,
+                        n - j);
             }
         }
         for (int i = 0; gram && i < n - 1; i++) {
@@ -57,7 +58,21 @@ final class Products {
     }
 
     /** Reads {@link #WIDTH} columns of b even at its right edge, and stores those below {@code columns}. */
-    private static void tile(double[] a, int i, int second, int third, int aStep, double[] b, int j, int bStep, int depth, double[] out, int k, int outSecond, int outThird, int columns) {
+    private static void tile(
+            double[] a,
+            int i,
+            int second,
+            int third,
+            int aStep,
+            double[] b,
+            int j,
+            int bStep,
+            int depth,
+            double[] out,
+            int k,
+            int outSecond,
+            int outThird,
+            int columns) {
         DoubleVector c00 = zero(D);
         DoubleVector c01 = zero(D);
         DoubleVector c02 = zero(D);
@@ -95,19 +110,19 @@ final class Products {
         c10.intoArray(out, k + outSecond);
         c20.intoArray(out, k + outThird);
         if (columns > 1) {
-        c01.intoArray(out, k + L);
-        c11.intoArray(out, k + outSecond + L);
-        c21.intoArray(out, k + outThird + L);
+            c01.intoArray(out, k + L);
+            c11.intoArray(out, k + outSecond + L);
+            c21.intoArray(out, k + outThird + L);
         }
         if (columns > 2) {
-        c02.intoArray(out, k + 2 * L);
-        c12.intoArray(out, k + outSecond + 2 * L);
-        c22.intoArray(out, k + outThird + 2 * L);
+            c02.intoArray(out, k + 2 * L);
+            c12.intoArray(out, k + outSecond + 2 * L);
+            c22.intoArray(out, k + outThird + 2 * L);
         }
         if (columns > 3) {
-        c03.intoArray(out, k + 3 * L);
-        c13.intoArray(out, k + outSecond + 3 * L);
-        c23.intoArray(out, k + outThird + 3 * L);
+            c03.intoArray(out, k + 3 * L);
+            c13.intoArray(out, k + outSecond + 3 * L);
+            c23.intoArray(out, k + outThird + 3 * L);
         }
     }
 }

@@ -3,26 +3,12 @@ package org.rankfit.internal.cpu.lanes;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
-import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /**
  * The QR iteration with Wilkinson's shift on a group of tridiagonal matrices, all lanes in lockstep.

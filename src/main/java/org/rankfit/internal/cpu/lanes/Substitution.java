@@ -2,27 +2,12 @@ package org.rankfit.internal.cpu.lanes;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static jdk.incubator.vector.DoubleVector.zero;
-import static jdk.incubator.vector.VectorOperators.EQ;
-import static jdk.incubator.vector.VectorOperators.GT;
-import static jdk.incubator.vector.VectorOperators.LE;
-import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import org.rankfit.internal.cpu.EigenSolver;
-import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.seam.Binary;
-import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Unary;
 
 /** The recurrences in which a row is a given row less a combination of the rows before it. */
 final class Substitution {
@@ -38,7 +23,19 @@ final class Substitution {
                 int firstKnown = transposed ? 0 : i + 1;
                 int weights = transposed ? i : i * n + firstKnown;
                 int row = at(i * columns + j);
-                combine(-1, r, at(weights), (transposed ? n : 1) * L, out, at(firstKnown * columns + j), columns * L, done, b, out, row, columns - j);
+                combine(
+                        -1,
+                        r,
+                        at(weights),
+                        (transposed ? n : 1) * L,
+                        out,
+                        at(firstKnown * columns + j),
+                        columns * L,
+                        done,
+                        b,
+                        out,
+                        row,
+                        columns - j);
                 divide(out, row, Math.min(WIDTH, columns - j), r, at(i * n + i));
             }
         }
@@ -84,13 +81,37 @@ final class Substitution {
     static void propagate(int n, int steps, double[] step, double[] start, double[] drive, double[] out) {
         for (int t = 0; t < steps; t++) {
             for (int j = 0; j < n; j += WIDTH) {
-                combine(1, t == 0 ? start : out, at(Math.max(0, t - 1) * n), L, step, at(j), n * L, n, drive, out, at(t * n + j), n - j);
+                combine(
+                        1,
+                        t == 0 ? start : out,
+                        at(Math.max(0, t - 1) * n),
+                        L,
+                        step,
+                        at(j),
+                        n * L,
+                        n,
+                        drive,
+                        out,
+                        at(t * n + j),
+                        n - j);
             }
         }
     }
 
     /** out = given + sign · Σ weight · row. It reads {@link #WIDTH} columns, and stores those below {@code columns}. */
-    private static void combine(double sign, double[] weights, int i, int weightStep, double[] rows, int j, int rowStep, int count, double[] given, double[] out, int k, int columns) {
+    private static void combine(
+            double sign,
+            double[] weights,
+            int i,
+            int weightStep,
+            double[] rows,
+            int j,
+            int rowStep,
+            int count,
+            double[] given,
+            double[] out,
+            int k,
+            int columns) {
         DoubleVector c0 = fromArray(D, given, k);
         DoubleVector c1 = fromArray(D, given, k + L);
         DoubleVector c2 = fromArray(D, given, k + 2 * L);
@@ -113,26 +134,26 @@ final class Substitution {
         }
         c0.intoArray(out, k);
         if (columns > 1) {
- c1.intoArray(out, k + L);
-}
+            c1.intoArray(out, k + L);
+        }
         if (columns > 2) {
- c2.intoArray(out, k + 2 * L);
-}
+            c2.intoArray(out, k + 2 * L);
+        }
         if (columns > 3) {
- c3.intoArray(out, k + 3 * L);
-}
+            c3.intoArray(out, k + 3 * L);
+        }
         if (columns > 4) {
- c4.intoArray(out, k + 4 * L);
-}
+            c4.intoArray(out, k + 4 * L);
+        }
         if (columns > 5) {
- c5.intoArray(out, k + 5 * L);
-}
+            c5.intoArray(out, k + 5 * L);
+        }
         if (columns > 6) {
- c6.intoArray(out, k + 6 * L);
-}
+            c6.intoArray(out, k + 6 * L);
+        }
         if (columns > 7) {
- c7.intoArray(out, k + 7 * L);
-}
+            c7.intoArray(out, k + 7 * L);
+        }
     }
 
     private static void divide(double[] row, int from, int count, double[] pivots, int pivot) {
