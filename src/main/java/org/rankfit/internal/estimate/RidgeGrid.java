@@ -26,6 +26,8 @@ final class RidgeGrid {
     private static final double CROSS_VALIDATION_SHARE = 0.36;
     /** The price of a degree of freedom. At 1, cross-validation interpolates when there are few rows. */
     private static final double DEGREE_COST = 1.1;
+    /** The price rises by this over the number of rows, so that a fit leaves at least as many degrees unspent. */
+    private static final double RESERVED_DEGREES = 2;
 
     private final Workspace workspace;
     private final Batch strengths;
@@ -39,10 +41,11 @@ final class RidgeGrid {
      *
      * @param filter the share of each entry to keep, q × k
      * @param variance σ²
-     * @param evidence how much worse g = 0 scores than the best point, as a deviance
-     * @param interpolationLoss the same for the likelihood of the last point, which hardly shrinks
+     * @param evidence how much less likely g = 0 is than the best point, as a deviance
+     * @param hint the same by likelihood or by cross-validation, whichever is larger
+     * @param interpolationLoss the deviance of the last point, which hardly shrinks
      */
-    record Fit(Batch filter, Batch variance, Batch evidence, Batch interpolationLoss) {}
+    record Fit(Batch filter, Batch variance, Batch evidence, Batch hint, Batch interpolationLoss) {}
 
     /** From X's descending singular values, as a column. */
     RidgeGrid(Batch singularValues) {
@@ -84,7 +87,8 @@ final class RidgeGrid {
     Fit fit(Batch squares, Batch freedom, Batch variance) {
         Batch deviance = removed.dot(squares).over(variance).plus(logInflation.dot(freedom));
         Batch excess = deviance.minus(deviance.reduceColumns(Reduction.MIN));
-        return new Fit(retained.transposeDot(weights(excess)), variance, row(excess, 0), row(excess, POINTS - 1));
+        Batch evidence = row(excess, 0);
+        return new Fit(retained.transposeDot(weights(excess)), variance, evidence, evidence, row(excess, POINTS - 1));
     }
 
     /**
@@ -98,8 +102,9 @@ final class RidgeGrid {
         Batch misfit = removed.dot(squares).plus(residuals);
         Batch likelihood =
                 excess(misfit.times(logInflation.dot(freedom).over(rows).map(Unary.EXP)), rows);
+        Batch price = rows.reciprocal().times(RESERVED_DEGREES).plus(DEGREE_COST);
         Batch unspent =
-                retained.dot(freedom).over(rows).times(-DEGREE_COST).plus(1).max(1e-9);
+                rows.minus(retained.dot(freedom).times(price)).over(rows).max(1e-9);
         Batch validation = excess(removed.square().dot(squares).plus(residuals).over(unspent.square()), rows);
         Batch byLikelihood = weights(likelihood);
         Batch blend = byLikelihood
@@ -108,6 +113,7 @@ final class RidgeGrid {
         return new Fit(
                 retained.transposeDot(blend),
                 byLikelihood.times(misfit).reduceColumns(Reduction.SUM).over(rows),
+                row(likelihood, 0),
                 row(likelihood, 0).max(row(validation, 0)),
                 row(likelihood, POINTS - 1));
     }

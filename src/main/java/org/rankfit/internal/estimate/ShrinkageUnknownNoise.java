@@ -135,10 +135,9 @@ final class ShrinkageUnknownNoise {
                 .sum()
                 .square()
                 .over(variances.sumOfSquares().times(variances.above(0).sum()).max(Double.MIN_NORMAL));
-        Batch significant =
-                weak.evidence().times(remainder.count()).times(evenness).above(Shrinkage.SIGNIFICANT);
+        Batch significant = weak.hint().times(remainder.count()).times(evenness).above(Shrinkage.SIGNIFICANT);
         Batch worthwhile =
-                weak.evidence().above(remainder.freedom().sum().plus(degrees).times(WORTHWHILE_GAIN));
+                weak.hint().above(remainder.freedom().sum().plus(degrees).times(WORTHWHILE_GAIN));
         return significant.max(worthwhile);
     }
 
