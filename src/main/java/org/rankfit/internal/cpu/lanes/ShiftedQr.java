@@ -9,6 +9,7 @@ import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import jdk.incubator.vector.DoubleVector;
+import org.rankfit.internal.cpu.EigenSolver;
 
 /**
  * The QR iteration with Wilkinson's shift on a group of tridiagonal matrices, all lanes in lockstep.
@@ -44,7 +45,7 @@ final class ShiftedQr {
         settled = n;
         Laguerre.upperBound(n, n, bands, at(TOLERANCE * n));
         for (int k = at(TOLERANCE * n); k < at(TOLERANCE * n + 1); k++) {
-            bands[k] *= Math.ulp(1.0);
+            bands[k] = Math.max(bands[k], EigenSolver.LEAST_SCALE) * Math.ulp(1.0);
         }
     }
 
