@@ -1,0 +1,158 @@
+package org.rankfit.internal.simulate;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.estimate.Method;
+
+/**
+ * One point of a sweep's grid, under the names of the spec's keys. {@link #require} checks it, and {@link Setup} has its
+ * matrices.
+ *
+ * @param decay null with the user's {@code matrix}
+ * @param shift 0 outside the alignment scenario
+ * @param covariance the identity for a system and with the user's {@code design}
+ */
+public record Cell(
+        Scenario scenario,
+        @Nullable UserMatrix matrix,
+        @Nullable UserMatrix design,
+        Covariance covariance,
+        int dx,
+        int dy,
+        long n,
+        int rank,
+        double sigma,
+        @Nullable Double decay,
+        int shift,
+        Noise noise,
+        boolean knownSigma,
+        double delta,
+        Sampling sampling,
+        long seed,
+        long trials)
+        implements Serializable {
+    /** The keys of {@link #values}, in the order of a table's columns and of the grid's loops. */
+    public static final List<String> KEYS = List.of(
+            "scenario",
+            "matrix",
+            "design",
+            "covariance",
+            "dx",
+            "dy",
+            "n",
+            "rank",
+            "sigma",
+            "decay",
+            "shift",
+            "noise",
+            "knownSigma",
+            "delta",
+            "sampling",
+            "seed",
+            "trials");
+
+    /** The same cell with another n and number of trials. Its A is the same, except in the alignment scenario. */
+    public Cell resized(long samples, long trialCount) {
+        return new Cell(
+                scenario,
+                matrix,
+                design,
+                covariance,
+                dx,
+                dy,
+                samples,
+                rank,
+                sigma,
+                decay,
+                shift,
+                noise,
+                knownSigma,
+                delta,
+                sampling,
+                seed,
+                trialCount);
+    }
+
+    /** Returns this cell, or refuses it with the key at fault if these estimators cannot run on it. */
+    public Cell require(List<Method> methods) {
+        CellRules.check(this, methods);
+        return this;
+    }
+
+    /** The values that apply to this cell, as Long, Double, Boolean and String. */
+    public Map<String, Object> values() {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        values.put("scenario", label(scenario));
+        values.put("matrix", matrix == null ? null : matrix.name());
+        values.put("design", design == null ? null : design.name());
+        values.put("covariance", isSystem() || design != null ? null : covariance.name());
+        values.put("dx", (long) dx);
+        values.put("dy", (long) dy);
+        values.put("n", n);
+        values.put("rank", (long) rank);
+        values.put("sigma", sigma);
+        values.put("decay", decay);
+        values.put("shift", scenario == Scenario.ALIGNMENT ? Long.valueOf(shift) : null);
+        values.put("noise", label(noise));
+        values.put("knownSigma", knownSigma);
+        values.put("delta", delta);
+        values.put("sampling", label(sampling));
+        values.put("seed", seed);
+        values.put("trials", trials);
+        values.values().removeIf(Objects::isNull);
+        return Collections.unmodifiableMap(values);
+    }
+
+    /** A hash of all that the cell's results depend on, the contents of its files included. */
+    public long digest() {
+        return Hash.of(values().values(), covariance.digest(), UserMatrix.digest(matrix), UserMatrix.digest(design));
+    }
+
+    /** How a spec spells a choice. */
+    public static String label(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT);
+    }
+
+    public boolean isSystem() {
+        return scenario == Scenario.SYSTEM;
+    }
+
+    /** Whether all trials share one X. */
+    public boolean hasFixedDesign() {
+        return design != null || scenario == Scenario.ALIGNMENT;
+    }
+
+    /** q, the rank of X. A system's first state is zero and adds nothing to it. */
+    public int featureRank() {
+        return design != null
+                ? design.asDesign().factor().rows()
+                : (int) Math.min(isSystem() ? n - 1 : n, covariance.rank(dx));
+    }
+
+    /** About how many numbers one trial keeps alive at its peak. */
+    public long doublesPerTrial() {
+        double square = (double) Math.min(n, dx) * dx + (double) dx * dy + (knownSigma ? 0 : (double) dy * dy);
+        double rows = drawsRows() ? (double) Math.min(n, chunkRows()) * ((double) dx + dy) : 0;
+        return (long) (5 * square + (isSystem() ? 4 : 2) * rows);
+    }
+
+    boolean drawsRows() {
+        return sampling == Sampling.EXPLICIT || isSystem() || noise != Noise.GAUSSIAN;
+    }
+
+    /** A multiple of 4, so that a chunk starts at a block of its stream, and more than dx. */
+    long chunkRows() {
+        return Math.max(128, (2L * dx + 3) / 4 * 4);
+    }
+
+    /** ν, the residual's degrees of freedom. */
+    long degrees() {
+        return n - featureRank();
+    }
+}

@@ -1,0 +1,100 @@
+package org.rankfit.internal.simulate;
+
+import java.util.Arrays;
+import java.util.List;
+import org.rankfit.internal.estimate.Estimate;
+import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.simulate.Problems.Posed;
+import org.rankfit.internal.simulate.Summaries.Summary;
+
+/** Runs the estimators on batch after batch of one cell, in one workspace that keeps the cell's constants. */
+final class Evaluator implements AutoCloseable {
+    private final Workspace workspace;
+    private final List<Method> methods;
+    private final int rank;
+    private final Summaries summaries;
+    private final Problems problems;
+    private final Batch squaredNorm;
+    private final Batch results;
+    private final double[] indices;
+    private final double[][] downloaded;
+
+    private Evaluator(Workspace workspace, Setup setup, List<Method> methods) {
+        this.workspace = workspace;
+        this.methods = methods;
+        rank = setup.cell().rank();
+        summaries = new Summaries(workspace, setup);
+        problems = new Problems(workspace, setup);
+        squaredNorm = workspace.scalar(setup.squaredNorm());
+        results = workspace.filled(1, 2 * methods.size() + 1, 0);
+        indices = new double[workspace.items()];
+        downloaded = new double[workspace.items()][results.columns()];
+    }
+
+    /** Takes over the workspace, and closes it if the constants do not fit. */
+    static Evaluator in(Workspace workspace, Setup setup, List<Method> methods) {
+        try {
+            return new Evaluator(workspace, setup, methods);
+        } catch (RuntimeException e) {
+            workspace.close();
+            throw e;
+        }
+    }
+
+    int items() {
+        return indices.length;
+    }
+
+    /**
+     * Runs up to {@link #items} trials, which are given by their places in {@code outcomes}, and stores their results.
+     *
+     * @return the places of those that must be run again by QR
+     */
+    int[] run(int[] places, boolean byQr, Outcomes outcomes) {
+        // Spare items repeat the last trial.
+        Arrays.setAll(indices, i -> (double) (outcomes.first() + places[Math.min(i, places.length - 1)]));
+        workspace.scoped(() -> evaluate(workspace.scalars(indices), byQr));
+        results.downloadInto(downloaded);
+        int[] unsafe = new int[places.length];
+        int count = 0;
+        for (int i = 0; i < places.length; i++) {
+            outcomes.set(places[i], downloaded[i]);
+            if (!byQr && Double.isNaN(downloaded[i][2 * methods.size()])) {
+                unsafe[count++] = places[i];
+            }
+        }
+        return Arrays.copyOf(unsafe, count);
+    }
+
+    /** Leaves each method's error and rank in {@code results}, and after them NaN if Cholesky was not safe. */
+    private void evaluate(Batch trials, boolean byQr) {
+        Summary summary = byQr ? summaries.drawByQr(trials) : summaries.draw(trials);
+        Posed posed = problems.pose(summary);
+        if (summaries.usesCholesky()) {
+            results.assign(0, 2 * methods.size(), summary.noise().block(0, 0, 1, 1));
+        }
+        for (int m = 0; m < methods.size(); m++) {
+            Estimate estimate = methods.get(m).estimate(posed.problem(), rank, null);
+            int column = 2 * m;
+            workspace.scoped(() -> results.assign(0, column, relativeError(posed, estimate)));
+            results.assign(0, column + 1, estimate.rank());
+        }
+    }
+
+    private Batch relativeError(Posed posed, Estimate estimate) {
+        Batch coefficients =
+                posed.basis() == null ? estimate.coefficients() : posed.basis().dot(estimate.coefficients());
+        Batch error = coefficients.minus(problems.truth()).sumOfSquares().over(squaredNorm);
+        Batch gap = estimate.gap();
+        return gap == null
+                ? error
+                : error.failUnless(gap.above(Estimate.GAP_TOLERANCE).not());
+    }
+
+    @Override
+    public void close() {
+        workspace.close();
+    }
+}

@@ -1,0 +1,80 @@
+package org.rankfit.internal.simulate;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.estimate.Conditions;
+import org.rankfit.internal.estimate.Problem;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Decompositions.Svd;
+import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.simulate.Summaries.Summary;
+
+/** Gives a summary of unit rows the cell's covariance, σ and A: R = factor · C, and Āᵀ = Aᵀ + σ R⁻¹QᵀE. */
+final class Problems {
+    /** A problem, and for a singular X the orthonormal basis of its row space that the problem's coordinates refer to. */
+    record Posed(Problem problem, @Nullable Batch basis) {}
+
+    private final Cell cell;
+    private final Batch truth;
+    private final Batch sigma;
+    private final Batch samples;
+    private final Batch degrees;
+    private final @Nullable Batch scales;
+    private final @Nullable Batch mixing;
+    private final @Nullable Svd fixedRowSpace;
+
+    Problems(Workspace workspace, Setup setup) {
+        cell = setup.cell();
+        truth = workspace.share(setup.coefficients().transpose());
+        // A system's states scale with σ, and no estimate changes when X, Y and σ scale together.
+        sigma = workspace.scalar(cell.isSystem() ? 1 : cell.sigma());
+        samples = workspace.scalar((double) cell.n());
+        degrees = workspace.scalar((double) cell.degrees());
+        Design design = setup.design();
+        UserMatrix given = cell.covariance().given();
+        double[] deviations = design == null ? cell.covariance().scales(cell.dx()) : null;
+        Dense factor = design != null ? design.factor() : given != null ? given.covarianceFactor() : null;
+        scales = deviations == null ? null : workspace.share(new Dense(1, cell.dx(), deviations));
+        mixing = factor == null ? null : workspace.share(factor);
+        if (mixing != null && mixing.rows() == mixing.columns()) {
+            mixing.asUpper();
+        }
+        boolean singularDesign = design != null && cell.featureRank() < cell.dx();
+        fixedRowSpace = singularDesign ? Decompositions.svd(Objects.requireNonNull(mixing)) : null;
+    }
+
+    /** Aᵀ. */
+    Batch truth() {
+        return truth;
+    }
+
+    Posed pose(Summary summary) {
+        Batch r = colour(summary.factor());
+        Batch scatter = summary.scatter() == null ? null : summary.scatter().times(sigma.square());
+        Conditions conditions = new Conditions(
+                samples, degrees, scatter, cell.knownSigma() ? sigma : null, cell.delta(), cell.isSystem());
+        if (r.rows() == r.columns()) {
+            Batch leastSquares =
+                    truth.plus(Decompositions.solve(r, summary.noise()).times(sigma));
+            return new Posed(Problem.ofLeastSquares(r, leastSquares, conditions), null);
+        }
+        Svd svd = fixedRowSpace != null ? fixedRowSpace : Decompositions.svd(r);
+        Batch spread = svd.values().reduce(Reduction.MIN).over(svd.values().reduce(Reduction.MAX));
+        Batch values = svd.values().failUnless(spread.above(Summaries.DEPENDENT));
+        Batch leastSquares = svd.v()
+                .transposeDot(truth)
+                .plus(svd.u().transposeDot(summary.noise()).times(sigma.over(values)));
+        Batch diagonal = r.workspace().identity(r.rows()).times(values);
+        return new Posed(Problem.ofLeastSquares(diagonal, leastSquares, conditions), svd.v());
+    }
+
+    private Batch colour(@Nullable Batch factor) {
+        if (factor == null) {
+            return Objects.requireNonNull(mixing);
+        }
+        return mixing != null ? factor.dot(mixing) : scales != null ? factor.times(scales) : factor;
+    }
+}

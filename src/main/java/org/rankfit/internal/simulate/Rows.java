@@ -1,0 +1,57 @@
+package org.rankfit.internal.simulate;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.Workspace;
+
+/**
+ * Draws the rows of a batch of trials in chunks, so that memory does not grow with n. The noise has variance 1, and the
+ * features are G in X = G C: standard normals, a fixed design's orthonormal basis, or a system's states at σ = 1.
+ */
+final class Rows {
+    private final Workspace workspace;
+    private final Cell cell;
+    private final Streams streams;
+    private final @Nullable Design design;
+    private final @Nullable Dynamics dynamics;
+
+    Rows(Workspace workspace, Setup setup) {
+        this.workspace = workspace;
+        cell = setup.cell();
+        streams = Streams.of(cell);
+        design = setup.design();
+        dynamics = cell.isSystem() ? new Dynamics(workspace, setup) : null;
+    }
+
+    /** The columns of G. */
+    int width() {
+        return design != null ? design.basis().columns() : cell.covariance().rank(cell.dx());
+    }
+
+    /** Hands over each chunk's features and noise, in a scope that ends with the call. */
+    void forEachChunk(Batch trials, BiConsumer<Batch, Batch> consumer) {
+        Batch state = workspace.filled(1, cell.dx(), 0);
+        for (long row = 0; row < cell.n(); row += cell.chunkRows()) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the simulation was interrupted");
+            }
+            long first = row;
+            int count = (int) Math.min(cell.chunkRows(), cell.n() - first);
+            workspace.scoped(() -> {
+                Batch noise = cell.noise().draw(streams.noise(), trials, first, count, cell.dy());
+                consumer.accept(
+                        dynamics != null ? dynamics.advance(state, noise) : features(trials, first, count), noise);
+            });
+        }
+    }
+
+    private Batch features(Batch trials, long first, int count) {
+        int width = width();
+        return design != null
+                ? workspace.share(design.basis().block((int) first, 0, count, width))
+                : workspace.draw(Distribution.NORMAL, streams.features(), trials, first * width, count, width);
+    }
+}

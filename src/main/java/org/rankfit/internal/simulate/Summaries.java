@@ -1,0 +1,118 @@
+package org.rankfit.internal.simulate;
+
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.estimate.SafeCholesky;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Workspace;
+
+/** Draws the summary of a trial's {@link Rows}, G and E. Y is never formed, so that no σ is small enough to cancel. */
+final class Summaries {
+    /** A column that lies this close to the span of the others, relative to its norm, is dependent on them. */
+    static final double DEPENDENT = 1e-13;
+
+    /**
+     * G = Q · factor, where Q has q orthonormal columns.
+     *
+     * @param factor upper triangular if it is square; null for a fixed design, whose G is Q
+     * @param noise QᵀE
+     * @param scatter that of the rest of E; null if σ is known or there is no rest
+     */
+    record Summary(
+            @Nullable Batch factor, Batch noise, @Nullable Batch scatter) {}
+
+    private final Workspace workspace;
+    private final Cell cell;
+    private final Streams streams;
+    private final Rows rows;
+    private final int width;
+    private final int rank;
+    private final boolean needsScatter;
+
+    Summaries(Workspace workspace, Setup setup) {
+        this.workspace = workspace;
+        cell = setup.cell();
+        streams = Streams.of(cell);
+        rows = new Rows(workspace, setup);
+        width = rows.width();
+        rank = cell.featureRank();
+        needsScatter = !cell.knownSigma() && cell.degrees() > 0;
+    }
+
+    /** Whether {@link #draw} may give NaN for a trial that {@link #drawByQr} can do. */
+    boolean usesCholesky() {
+        return cell.drawsRows() && !cell.hasFixedDesign() && rank == width;
+    }
+
+    Summary draw(Batch trials) {
+        if (!cell.drawsRows()) {
+            return direct(trials);
+        }
+        return rank < width ? fewRows(trials) : fromProducts(trials);
+    }
+
+    /** Bartlett's decomposition: for Gaussian rows and noise the three parts are independent, with known laws. */
+    private Summary direct(Batch trials) {
+        return new Summary(
+                cell.hasFixedDesign() ? null : workspace.bartlett(streams.triangle(), trials, cell.n(), width),
+                workspace.draw(Distribution.NORMAL, streams.projectedNoise(), trials, 0, rank, cell.dy()),
+                needsScatter
+                        ? workspace
+                                .bartlett(streams.residual(), trials, cell.degrees(), cell.dy())
+                                .gram()
+                        : null);
+    }
+
+    private Summary fromProducts(Batch trials) {
+        Batch gram = cell.hasFixedDesign() ? null : workspace.filled(width, width, 0);
+        Batch cross = workspace.filled(width, cell.dy(), 0);
+        Batch noiseGram = needsScatter ? workspace.filled(cell.dy(), cell.dy(), 0) : null;
+        rows.forEachChunk(trials, (features, noise) -> {
+            cross.assign(cross.plus(features.transposeDot(noise)));
+            if (gram != null) {
+                gram.assign(gram.plus(features.gram()));
+            }
+            if (noiseGram != null) {
+                noiseGram.assign(noiseGram.plus(noise.gram()));
+            }
+        });
+        Batch factor = gram == null ? null : SafeCholesky.factor(gram);
+        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, cross);
+        return new Summary(factor, projected, noiseGram == null ? null : noiseGram.minus(projected.gram()));
+    }
+
+    /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */
+    Summary drawByQr(Batch trials) {
+        int dy = cell.dy();
+        Batch joint = workspace.filled(width + dy, width + dy, 0);
+        rows.forEachChunk(
+                trials,
+                (features, noise) -> joint.assign(Decompositions.triangularize(joint.onTopOf(features.beside(noise)))));
+        Batch factor = joint.block(0, 0, width, width);
+        Batch independence = factor.diagonal()
+                .square()
+                .over(factor.reduceColumns(Reduction.SUM_OF_SQUARES).transpose())
+                .reduce(Reduction.MIN);
+        return new Summary(
+                factor.failUnless(independence.above(DEPENDENT * DEPENDENT)),
+                joint.block(0, width, width, dy),
+                needsScatter ? joint.block(width, width, dy, dy).gram() : null);
+    }
+
+    /** Fewer rows than columns are one chunk and their own summary. The row of a system's zero state is the residual. */
+    private Summary fewRows(Batch trials) {
+        int zeroRows = (int) cell.degrees();
+        Batch factor = workspace.filled(rank, width, 0);
+        Batch allNoise = workspace.filled(zeroRows + rank, cell.dy(), 0);
+        rows.forEachChunk(trials, (features, noise) -> {
+            factor.assign(features.block(zeroRows, 0, rank, width));
+            allNoise.assign(noise);
+        });
+        return new Summary(
+                factor,
+                allNoise.block(zeroRows, 0, rank, cell.dy()),
+                needsScatter ? allNoise.block(0, 0, zeroRows, cell.dy()).gram() : null);
+    }
+}
