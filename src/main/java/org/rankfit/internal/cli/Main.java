@@ -23,9 +23,12 @@ public final class Main {
             // Data
 
             // Simulation
+            Map.entry("sweep", SweepCommand.class),
+            Map.entry("simulate", SimulateCommand.class),
 
             // This installation
-            Map.entry("backends", BackendsCommand.class), Map.entry("completion", CompletionCommand.class));
+            Map.entry("backends", BackendsCommand.class),
+            Map.entry("completion", CompletionCommand.class));
 
     private Main() {}
 

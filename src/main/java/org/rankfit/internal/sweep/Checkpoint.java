@@ -1,0 +1,74 @@
+package org.rankfit.internal.sweep;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.rankfit.internal.base.Version;
+import org.rankfit.internal.io.Json;
+import org.rankfit.internal.io.JsonObject;
+
+/**
+ * The one file that says how much of a folder's growing files counts. It is replaced atomically.
+ *
+ * @param trialBytes the length of trials.csv, or −1 for a sweep without it
+ * @param subtrees the tallies of the cell in progress, for each estimator
+ */
+record Checkpoint(String fingerprint, long cellBytes, long trialBytes, List<List<Moments>> subtrees, History history) {
+    static final int FORMAT = 1;
+
+    private static final Pattern SPACE = Pattern.compile(" ");
+    private static final int FIELDS = 6;
+
+    static Checkpoint of(JsonObject json) {
+        return new Checkpoint(
+                json.string("fingerprint"),
+                json.longInteger("cellBytes"),
+                json.longInteger("trialBytes"),
+                json.strings("subtrees").stream().map(Checkpoint::decode).toList(),
+                new History(json.strings("backends"), json.string("device"), json.number("seconds")));
+    }
+
+    void write(Path file) throws IOException {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("format", FORMAT);
+        json.put("version", Version.CURRENT);
+        json.put("fingerprint", fingerprint);
+        json.put("cellBytes", cellBytes);
+        json.put("trialBytes", trialBytes);
+        json.put("subtrees", subtrees.stream().map(Checkpoint::encode).toList());
+        json.put("backends", history.backends());
+        json.put("device", history.device());
+        json.put("seconds", history.seconds());
+        Json.write(file, json);
+    }
+
+    /** Words with spaces between them, as JSON has no infinity for a sum of squares that overflowed. */
+    static String encode(List<Moments> all) {
+        return String.join(
+                " ",
+                all.stream()
+                        .map(m -> m.trials() + " " + m.failed() + " " + m.mean() + " " + m.squares() + " " + m.max()
+                                + " " + m.rankSum())
+                        .toList());
+    }
+
+    static List<Moments> decode(String line) {
+        String[] words = line.isEmpty() ? new String[0] : SPACE.split(line, -1);
+        if (words.length % FIELDS != 0) {
+            throw new IllegalArgumentException("a record has " + words.length + " numbers");
+        }
+        return IntStream.iterate(0, i -> i < words.length, i -> i + FIELDS)
+                .mapToObj(i -> new Moments(
+                        Long.parseLong(words[i]),
+                        Long.parseLong(words[i + 1]),
+                        Double.parseDouble(words[i + 2]),
+                        Double.parseDouble(words[i + 3]),
+                        Double.parseDouble(words[i + 4]),
+                        Double.parseDouble(words[i + 5])))
+                .toList();
+    }
+}

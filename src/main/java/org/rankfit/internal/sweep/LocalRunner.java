@@ -1,0 +1,33 @@
+package org.rankfit.internal.sweep;
+
+import java.io.IOException;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.simulate.Cell;
+
+/** Runs tasks on one thread for each of an engine's workers. */
+public record LocalRunner(Engine engine) implements TaskRunner {
+    @Override
+    public String backend() {
+        return engine.name();
+    }
+
+    @Override
+    public String device() {
+        return engine.device();
+    }
+
+    @Override
+    public void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException {
+        try (Workers workers = new Workers(engine, spec, tasks, workerCount(spec))) {
+            workers.run(sink);
+        }
+    }
+
+    /** No more than the heap has room for, at one trial each. */
+    private int workerCount(Spec spec) {
+        long largest =
+                spec.cells().stream().mapToLong(Cell::doublesPerTrial).max().orElse(1);
+        long room = Runtime.getRuntime().maxMemory() / (2 * Double.BYTES * largest);
+        return (int) Math.max(1, Math.min(Math.min(room, spec.trials()), engine.workers()));
+    }
+}

@@ -1,0 +1,57 @@
+package org.rankfit.internal.sweep;
+
+import java.io.Serializable;
+
+/**
+ * One estimator's statistics over some trials. All but {@code trials} leave out the trials that failed.
+ *
+ * @param squares the sum of the errors' squared distances from their mean
+ */
+public record Moments(long trials, long failed, double mean, double squares, double max, double rankSum)
+        implements Serializable {
+    static final Moments EMPTY = new Moments(0, 0, 0, 0, 0, 0);
+
+    /** One trial, which failed if its error is NaN. */
+    static Moments of(double error, double rank) {
+        return Double.isNaN(error) ? new Moments(1, 1, 0, 0, 0, 0) : new Moments(1, 0, error, 0, error, rank);
+    }
+
+    /** The pairwise update of Chan, Golub and LeVeque (1979). */
+    Moments plus(Moments other) {
+        double share = other.succeeded() == 0 ? 0 : other.succeeded() / (succeeded() + other.succeeded());
+        double gap = other.mean - mean;
+        return new Moments(
+                trials + other.trials,
+                failed + other.failed,
+                mean + gap * share,
+                squares + other.squares + succeeded() * share * gap * gap,
+                Math.max(max, other.max),
+                rankSum + other.rankSum);
+    }
+
+    public double errorMean() {
+        return succeeded() > 0 ? mean : Double.NaN;
+    }
+
+    /** The sample standard deviation; NaN for fewer than two trials. */
+    public double errorSd() {
+        return succeeded() > 1 ? Math.sqrt(squares / (succeeded() - 1)) : Double.NaN;
+    }
+
+    /** That of {@link #errorMean}. */
+    public double standardError() {
+        return errorSd() / Math.sqrt(succeeded());
+    }
+
+    public double errorMax() {
+        return succeeded() > 0 ? max : Double.NaN;
+    }
+
+    public double rankMean() {
+        return rankSum / succeeded();
+    }
+
+    private double succeeded() {
+        return (double) (trials - failed);
+    }
+}

@@ -1,0 +1,62 @@
+package org.rankfit.sweep;
+
+import org.rankfit.internal.sweep.Results;
+
+/**
+ * One estimator's statistics in one cell. It is immutable.
+ *
+ * <p>A trial's error is ‖Â − A‖²_F / ‖A‖²_F. The statistics leave out the trials that {@link #failed()}, and are NaN if
+ * none is left.
+ */
+public final class SweepRow {
+    private final Results.Row row;
+
+    SweepRow(Results.Row row) {
+        this.row = row;
+    }
+
+    /** {@return the cell} */
+    public SweepCell cell() {
+        return new SweepCell(row.cell());
+    }
+
+    /** {@return the estimator's name} */
+    public String estimator() {
+        return row.method().label();
+    }
+
+    /** {@return the number of trials, with those that failed} */
+    public long trials() {
+        return row.moments().trials();
+    }
+
+    /** {@return the trials with no estimate: X was singular, a number overflowed, or a solver did not converge} */
+    public long failed() {
+        return row.moments().failed();
+    }
+
+    /** {@return the mean error} */
+    public double errorMean() {
+        return row.moments().errorMean();
+    }
+
+    /** {@return the errors' sample standard deviation, which is NaN for one trial} */
+    public double errorSd() {
+        return row.moments().errorSd();
+    }
+
+    /** {@return the largest error} */
+    public double errorMax() {
+        return row.moments().errorMax();
+    }
+
+    /** {@return the mean rank of the estimates} */
+    public double rankMean() {
+        return row.moments().rankMean();
+    }
+
+    @Override
+    public String toString() {
+        return estimator() + " has mean error " + errorMean() + " and mean rank " + rankMean() + " at " + cell();
+    }
+}

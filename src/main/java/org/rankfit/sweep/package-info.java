@@ -1,0 +1,5 @@
+/** Monte Carlo sweeps: many simulated trials of the estimators over a grid of settings. */
+@NullMarked
+package org.rankfit.sweep;
+
+import org.jspecify.annotations.NullMarked;
