@@ -11,9 +11,6 @@ final class BufferPool {
     /** Capacities come in 2³ steps for each doubling, so that nearly equal sizes share arrays. */
     private static final int STEP_BITS = 3;
 
-    /** Entries past the content, which a SIMD kernel may read at a matrix's edge. */
-    private static final int SLACK = 8;
-
     private final int groups;
     private final int lanes;
     private final List<ArrayDeque<double[][]>> free = new ArrayList<>();
@@ -48,7 +45,7 @@ final class BufferPool {
 
     private double[][] allocate(int size) {
         long capacity = size | ((1 << shift(size)) - 1);
-        long length = HostBuffer.origin(lanes) + (capacity + SLACK) * lanes;
+        long length = HostBuffer.origin(lanes) + (capacity + HostBuffer.SLACK) * lanes;
         long heap = Runtime.getRuntime().maxMemory();
         if (length > Checks.MAX_ELEMENTS || length * groups > heap / Double.BYTES) {
             throw noRoom(length);

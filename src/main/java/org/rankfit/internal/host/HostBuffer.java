@@ -12,6 +12,9 @@ public final class HostBuffer implements Buffer {
     /** Puts the first entry on a cache line if the array's 16-byte header starts on one. */
     public static final int LANE_ORIGIN = 6;
 
+    /** Entries past the content, which a SIMD kernel may read and write at a matrix's edge. */
+    public static final int SLACK = 8;
+
     private final int rows;
     private final int columns;
     private final int lanes;

@@ -11,7 +11,6 @@ import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.RandomFill;
 import org.rankfit.internal.seam.Binary;
@@ -56,7 +55,7 @@ final class LaneLoops implements Loops {
     public void map(Unary function, double[] a, double[] out, int count) {
         switch (function) {
             case SQRT -> sqrt(a, out, at(count));
-            case LOG -> log(a, out, at(count));
+            case LOG -> Logarithm.of(a, out, at(count));
             default -> {
                 for (int i = at(0); i < at(count); i++) {
                     out[i] = function.apply(a[i]);
@@ -105,12 +104,6 @@ final class LaneLoops implements Loops {
     private static void sqrt(double[] a, double[] out, int end) {
         for (int i = at(0); i < end; i += L) {
             fromArray(D, a, i).sqrt().intoArray(out, i);
-        }
-    }
-
-    private static void log(double[] a, double[] out, int end) {
-        for (int i = at(0); i < end; i += L) {
-            fromArray(D, a, i).lanewise(VectorOperators.LOG).intoArray(out, i);
         }
     }
 

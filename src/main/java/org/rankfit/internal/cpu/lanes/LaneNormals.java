@@ -6,9 +6,10 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.rankfit.internal.cpu.lanes.LanePhilox.BLOCKS;
-import static org.rankfit.internal.cpu.lanes.LanePhilox.J;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
+import static org.rankfit.internal.cpu.lanes.Lanes.J;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.TWO_TO_52;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
@@ -19,18 +20,9 @@ import org.rankfit.internal.seam.RandomStream;
 
 /** The Box–Muller transform of {@link RandomStream}, with series in place of log, sin and cos. It belongs to one thread. */
 final class LaneNormals {
-    /** With these exponent bits, a small integer in the mantissa reads as 2⁵² plus that integer. */
-    private static final long TWO_TO_52 = Double.doubleToRawLongBits(0x1p52);
-
-    private static final long ROOT_HALF = Double.doubleToRawLongBits(Math.sqrt(0.5));
-    private static final long ONE = Double.doubleToRawLongBits(1);
-    private static final long MANTISSA = (1L << 52) - 1;
-    private static final double LOG_2 = Math.log(2);
-
     private final LanePhilox philox = new LanePhilox();
     private final Philox scalar = new Philox();
-    private final double[] radii = Lanes.array(2 * BLOCKS);
-    private final double[] exponents = Lanes.array(2 * BLOCKS);
+    private final double[] logarithms = Lanes.array(2 * BLOCKS);
     private final double[] spare = Lanes.array(4 * BLOCKS);
 
     /** Writes {@code count} entries at index {@code to}, each lane from its own trial. */
@@ -94,48 +86,20 @@ final class LaneNormals {
     private void generate(RandomStream stream, int blocks, int stride, double[] out, int to) {
         int end = at(2 * blocks);
         philox.generate(stream, blocks, stride);
-        reduceArgument(philox.bits, end, radii, exponents);
-        radius(radii, exponents, end);
-        turn(philox.bits, radii, end, out, to);
+        uniforms(philox.bits, logarithms, end);
+        Logarithm.ofNormalNumbers(logarithms, logarithms, end);
+        turn(philox.bits, logarithms, end, out, to);
     }
 
-    /** Writes u as 2^k (1 + s)/(1 − s), with |s| ≤ 0.172. */
-    private static void reduceArgument(long[] bits, int end, double[] reduced, double[] exponents) {
+    private static void uniforms(long[] bits, double[] out, int end) {
         for (int i = at(0); i < end; i += L) {
-            DoubleVector scaled = LongVector.fromArray(J, bits, i)
+            LongVector.fromArray(J, bits, i)
                     .lanewise(LSHR, 24)
                     .or(TWO_TO_52)
                     .reinterpretAsDoubles()
-                    .sub(0x1p52 - 0.5);
-            LongVector centred = scaled.reinterpretAsLongs().add(ONE - ROOT_HALF);
-            DoubleVector mantissa = centred.and(MANTISSA).add(ROOT_HALF).reinterpretAsDoubles();
-            mantissa.sub(1.0).div(mantissa.add(1.0)).intoArray(reduced, i);
-            centred.lanewise(LSHR, 52)
-                    .or(TWO_TO_52)
-                    .reinterpretAsDoubles()
-                    .sub(0x1p52 + 1023 + 40)
-                    .intoArray(exponents, i);
-        }
-    }
-
-    /** √(−2 log u), where log u = k log 2 + 2 (s + s³/3 + s⁵/5 + …), summed as two chains in s⁴. */
-    private static void radius(double[] radii, double[] exponents, int end) {
-        for (int i = at(0); i < end; i += L) {
-            DoubleVector s = fromArray(D, radii, i);
-            DoubleVector s2 = s.mul(s);
-            DoubleVector s4 = s2.mul(s2);
-            DoubleVector even = s4.fma(-4.0 / 17, -4.0 / 13)
-                    .fma(s4, broadcast(D, -4.0 / 9))
-                    .fma(s4, broadcast(D, -4.0 / 5))
-                    .fma(s4, broadcast(D, -4.0));
-            DoubleVector odd = s4.fma(-4.0 / 19, -4.0 / 15)
-                    .fma(s4, broadcast(D, -4.0 / 11))
-                    .fma(s4, broadcast(D, -4.0 / 7))
-                    .fma(s4, broadcast(D, -4.0 / 3));
-            odd.fma(s2, even)
-                    .fma(s, fromArray(D, exponents, i).mul(-2 * LOG_2))
-                    .sqrt()
-                    .intoArray(radii, i);
+                    .sub(0x1p52 - 0.5)
+                    .mul(0x1p-40)
+                    .intoArray(out, i);
         }
     }
 
@@ -143,7 +107,7 @@ final class LaneNormals {
      * The angle's top bit flips both signs, and the rest is π/2 + 2x with |x| &lt; π/4. Then cos θ = −2 sin x cos x and
      * sin θ = 1 − 2 sin² x, from Taylor's series.
      */
-    private static void turn(long[] bits, double[] radii, int end, double[] out, int to) {
+    private static void turn(long[] bits, double[] logarithms, int end, double[] out, int to) {
         for (int i = at(0); i < end; i += L, to += 2 * L) {
             LongVector word = LongVector.fromArray(J, bits, i);
             DoubleVector x = word.and(0x7F_FFFFL)
@@ -152,7 +116,9 @@ final class LaneNormals {
                     .sub(0x1p52 + 0x1p22)
                     .fma(Math.PI * 0x1p-24, Math.PI * 0x1p-25);
             LongVector sign = word.lanewise(LSHL, 40).and(Long.MIN_VALUE);
-            DoubleVector radius = fromArray(D, radii, i)
+            DoubleVector radius = fromArray(D, logarithms, i)
+                    .mul(-2.0)
+                    .sqrt()
                     .reinterpretAsLongs()
                     .lanewise(XOR, sign)
                     .reinterpretAsDoubles();

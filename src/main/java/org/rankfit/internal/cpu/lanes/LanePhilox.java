@@ -4,6 +4,7 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
+import static org.rankfit.internal.cpu.lanes.Lanes.J;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import static org.rankfit.internal.host.Philox.KEY_STEP_0;
@@ -25,7 +26,6 @@ final class LanePhilox {
     /** The most blocks of each lane in one call; even. */
     static final int BLOCKS = 32;
 
-    static final VectorSpecies<Long> J = D.withLanes(long.class);
     private static final VectorSpecies<Integer> I = D.withLanes(int.class);
     private static final int HALF = 0xFFFF;
     private static final long LOW_WORD = 0xFFFF_FFFFL;

@@ -17,6 +17,11 @@ final class Lanes {
 
     static final VectorSpecies<Double> D = VectorSpecies.of(double.class, VectorShape.forBitSize(L * Double.SIZE));
 
+    static final VectorSpecies<Long> J = D.withLanes(long.class);
+
+    /** With these exponent bits, a small integer in the mantissa reads as 2⁵² plus that integer. */
+    static final long TWO_TO_52 = Double.doubleToRawLongBits(0x1p52);
+
     private Lanes() {}
 
     static int at(int entry) {

@@ -8,15 +8,19 @@ import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import org.rankfit.internal.host.HostBuffer;
 
-/** The recurrences in which a row is a given row less a combination of the rows before it. */
+/**
+ * The recurrences in which a row is a given row plus a combination of the rows before it. Each goes by strips of
+ * columns, and passes a strip's new row through the slack after the result's last entry.
+ */
 final class Substitution {
-    private static final int WIDTH = 8;
+    private static final int WIDTH = HostBuffer.SLACK;
 
     private Substitution() {}
 
     static void solve(int n, double[] r, boolean transposed, int columns, double[] b, double[] out) {
-        // A strip of columns stays in the first-level cache through all its rows.
+        int strip = at(n * columns);
         for (int j = 0; j < columns; j += WIDTH) {
             for (int done = 0; done < n; done++) {
                 int i = transposed ? done : n - 1 - done;
@@ -24,25 +28,26 @@ final class Substitution {
                 int weights = transposed ? i : i * n + firstKnown;
                 int row = at(i * columns + j);
                 combine(
+                        b,
+                        row,
                         -1,
                         r,
                         at(weights),
                         (transposed ? n : 1) * L,
+                        done,
                         out,
                         at(firstKnown * columns + j),
                         columns * L,
-                        done,
-                        b,
                         out,
-                        row,
-                        columns - j);
-                divide(out, row, Math.min(WIDTH, columns - j), r, at(i * n + i));
+                        strip);
+                divide(out, strip, r, at(i * n + i), row, Math.min(WIDTH, columns - j));
             }
         }
     }
 
     static void invert(int n, double[] r, double[] out) {
-        Arrays.fill(out, at(0), at(n * n), 0);
+        int strip = at(n * n);
+        Arrays.fill(out, at(0), strip, 0);
         for (int i = 0; i < n; i++) {
             Arrays.fill(out, at(i * n + i), at(i * n + i + 1), 1);
         }
@@ -50,23 +55,27 @@ final class Substitution {
             int end = Math.min(n, j + WIDTH);
             for (int i = end - 1; i >= 0; i--) {
                 int row = at(i * n + j);
-                combine(-1, r, at(i * n + i + 1), L, out, row + n * L, n * L, end - 1 - i, out, out, row, n - j);
-                divide(out, row, end - j, r, at(i * n + i));
+                combine(out, row, -1, r, at(i * n + i + 1), L, end - 1 - i, out, row + n * L, n * L, out, strip);
+                divide(out, strip, r, at(i * n + i), row, end - j);
             }
         }
     }
 
     static void cholesky(int n, double[] a, double[] out) {
+        int strip = at(n * n);
         for (int i = 0; i < n; i++) {
             int pivot = at(i * n + i);
             Arrays.fill(out, at(i * n), pivot, 0);
             for (int j = i; j < n; j += WIDTH) {
-                combine(-1, out, at(i), n * L, out, at(j), n * L, i, a, out, at(i * n + j), n - j);
+                combine(a, at(i * n + j), -1, out, at(i), n * L, i, out, at(j), n * L, out, strip);
+                for (int lane = 0; j == i && lane < L; lane++) {
+                    double square = out[strip + lane];
+                    out[pivot + lane] =
+                            square > 0 && square < Double.POSITIVE_INFINITY ? Math.sqrt(square) : Double.NaN;
+                }
+                int skipped = j == i ? 1 : 0;
+                divide(out, strip + skipped * L, out, pivot, at(i * n + j + skipped), Math.min(WIDTH, n - j) - skipped);
             }
-            for (int k = pivot; k < pivot + L; k++) {
-                out[k] = out[k] > 0 && out[k] < Double.POSITIVE_INFINITY ? Math.sqrt(out[k]) : Double.NaN;
-            }
-            divide(out, pivot + L, n - 1 - i, out, pivot);
         }
         // Whatever goes wrong in a lane reaches its last pivot.
         for (int lane = 0; lane < L; lane++) {
@@ -78,50 +87,52 @@ final class Substitution {
         }
     }
 
+    /** What a strip writes past the end of its row, the next row or the slack takes. */
     static void propagate(int n, int steps, double[] step, double[] start, double[] drive, double[] out) {
         for (int t = 0; t < steps; t++) {
             for (int j = 0; j < n; j += WIDTH) {
+                int row = at(t * n + j);
                 combine(
+                        drive,
+                        row,
                         1,
                         t == 0 ? start : out,
                         at(Math.max(0, t - 1) * n),
                         L,
+                        n,
                         step,
                         at(j),
                         n * L,
-                        n,
-                        drive,
                         out,
-                        at(t * n + j),
-                        n - j);
+                        row);
             }
         }
     }
 
-    /** out = given + sign · Σ weight · row. It reads {@link #WIDTH} columns, and stores those below {@code columns}. */
+    /** out = given + sign · Σ weight · row, on {@link #WIDTH} columns. */
     private static void combine(
+            double[] given,
+            int from,
             double sign,
             double[] weights,
             int i,
             int weightStep,
+            int count,
             double[] rows,
             int j,
             int rowStep,
-            int count,
-            double[] given,
             double[] out,
-            int k,
-            int columns) {
-        DoubleVector c0 = fromArray(D, given, k);
-        DoubleVector c1 = fromArray(D, given, k + L);
-        DoubleVector c2 = fromArray(D, given, k + 2 * L);
-        DoubleVector c3 = fromArray(D, given, k + 3 * L);
-        DoubleVector c4 = fromArray(D, given, k + 4 * L);
-        DoubleVector c5 = fromArray(D, given, k + 5 * L);
-        DoubleVector c6 = fromArray(D, given, k + 6 * L);
-        DoubleVector c7 = fromArray(D, given, k + 7 * L);
+            int to) {
+        DoubleVector c0 = fromArray(D, given, from);
+        DoubleVector c1 = fromArray(D, given, from + L);
+        DoubleVector c2 = fromArray(D, given, from + 2 * L);
+        DoubleVector c3 = fromArray(D, given, from + 3 * L);
+        DoubleVector c4 = fromArray(D, given, from + 4 * L);
+        DoubleVector c5 = fromArray(D, given, from + 5 * L);
+        DoubleVector c6 = fromArray(D, given, from + 6 * L);
+        DoubleVector c7 = fromArray(D, given, from + 7 * L);
         DoubleVector signs = broadcast(D, sign);
-        for (int left = count; left > 0; left--, i += weightStep, j += rowStep) {
+        for (int end = j + count * rowStep; j < end; i += weightStep, j += rowStep) {
             DoubleVector weight = fromArray(D, weights, i).mul(signs);
             c0 = weight.fma(fromArray(D, rows, j), c0);
             c1 = weight.fma(fromArray(D, rows, j + L), c1);
@@ -132,34 +143,20 @@ final class Substitution {
             c6 = weight.fma(fromArray(D, rows, j + 6 * L), c6);
             c7 = weight.fma(fromArray(D, rows, j + 7 * L), c7);
         }
-        c0.intoArray(out, k);
-        if (columns > 1) {
-            c1.intoArray(out, k + L);
-        }
-        if (columns > 2) {
-            c2.intoArray(out, k + 2 * L);
-        }
-        if (columns > 3) {
-            c3.intoArray(out, k + 3 * L);
-        }
-        if (columns > 4) {
-            c4.intoArray(out, k + 4 * L);
-        }
-        if (columns > 5) {
-            c5.intoArray(out, k + 5 * L);
-        }
-        if (columns > 6) {
-            c6.intoArray(out, k + 6 * L);
-        }
-        if (columns > 7) {
-            c7.intoArray(out, k + 7 * L);
-        }
+        c0.intoArray(out, to);
+        c1.intoArray(out, to + L);
+        c2.intoArray(out, to + 2 * L);
+        c3.intoArray(out, to + 3 * L);
+        c4.intoArray(out, to + 4 * L);
+        c5.intoArray(out, to + 5 * L);
+        c6.intoArray(out, to + 6 * L);
+        c7.intoArray(out, to + 7 * L);
     }
 
-    private static void divide(double[] row, int from, int count, double[] pivots, int pivot) {
+    private static void divide(double[] out, int from, double[] pivots, int pivot, int to, int count) {
         DoubleVector factor = broadcast(D, 1.0).div(fromArray(D, pivots, pivot));
-        for (int k = from; k < from + count * L; k += L) {
-            fromArray(D, row, k).mul(factor).intoArray(row, k);
+        for (int k = 0; k < count * L; k += L) {
+            fromArray(D, out, from + k).mul(factor).intoArray(out, to + k);
         }
     }
 }
