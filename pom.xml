@@ -20,9 +20,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <javacpp.version>1.5.13</javacpp.version>
+    <jmh.version>1.37</jmh.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <test.jvm>-Xmx2g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.rankfit -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</nullaway>
   </properties>
 
@@ -507,6 +508,63 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- The contract again with the SIMD width of NEON, -->
+              <execution>
+                <id>lanes-2</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract</groups>
+                  <reportNameSuffix>lanes-2</reportNameSuffix>
+                  <argLine>${test.jvm} -Drankfit.lanes=2 -Drankfit.test.backends=cpu</argLine>
+                </configuration>
+              </execution>
+              <!-- of AVX2, -->
+              <execution>
+                <id>lanes-4</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract</groups>
+                  <reportNameSuffix>lanes-4</reportNameSuffix>
+                  <argLine>${test.jvm} -Drankfit.lanes=4 -Drankfit.test.backends=cpu</argLine>
+                </configuration>
+              </execution>
+              <!-- of AVX-512, -->
+              <execution>
+                <id>lanes-8</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract</groups>
+                  <reportNameSuffix>lanes-8</reportNameSuffix>
+                  <argLine>${test.jvm} -Drankfit.lanes=8 -Drankfit.test.backends=cpu</argLine>
+                </configuration>
+              </execution>
+              <!-- and without the Vector API. -->
+              <execution>
+                <id>no-lanes</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>contract</groups>
+                  <reportNameSuffix>no-lanes</reportNameSuffix>
+                  <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED -Drankfit.test.backends=cpu</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
 
           <!-- Packaging: sources, Javadoc and the archive of the command line -->
           <plugin>
@@ -639,6 +697,44 @@
       </activation>
       <build>
         <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
+
+    <!-- Compiles benchmarks/src beside the tests: see benchmarks/run. -->
+    <profile>
+      <id>benchmarks</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-core</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/test/java</root>
+                    <root>${project.basedir}/benchmarks/src</root>
+                  </compileSourceRoots>
+                  <annotationProcessorPaths combine.children="append">
+                    <path>
+                      <groupId>org.openjdk.jmh</groupId>
+                      <artifactId>jmh-generator-annprocess</artifactId>
+                      <version>${jmh.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
 

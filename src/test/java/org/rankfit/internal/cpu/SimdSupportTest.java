@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.Threads;
@@ -14,6 +15,7 @@ import org.rankfit.internal.seam.Kernels;
 import org.rankfit.testing.Reference;
 
 /** The build runs the contract once for each number of lanes, and once without the Vector API. This proves which ran. */
+@Tag("contract")
 class SimdSupportTest {
     @Test
     void theKernelsAreThoseThatTheJvmOptionsAskFor() {
