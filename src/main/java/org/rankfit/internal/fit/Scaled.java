@@ -83,9 +83,11 @@ final class Scaled {
     /** Chooses the units of these columns, and returns the exponent of the power of two that they share. */
     private int scale(int from, int to, boolean standardize) {
         double largest = 0;
+        double largestNorm = Arrays.stream(norms, from, to).max().orElse(0);
         for (int j = from; j < to; j++) {
-            if (standardize && norms[j] > 0) {
-                units[j] = norms[j] / Math.sqrt(moments.weight());
+            if (standardize && largestNorm > 0) {
+                // A constant column may vary in held-out rows, so it too needs a unit of the data's size.
+                units[j] = (norms[j] > 0 ? norms[j] : largestNorm) / Math.sqrt(moments.weight());
             }
             largest = Math.max(largest, norms[j] / units[j]);
         }

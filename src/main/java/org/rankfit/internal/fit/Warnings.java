@@ -9,6 +9,7 @@ import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.Words;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Counts;
 import org.rankfit.internal.summary.Schema;
 
@@ -19,6 +20,12 @@ final class Warnings {
 
     /** From here on, a small target is lost in the rounding errors of a large one. */
     private static final double LOST_IN_ROUNDING = 1e10;
+
+    /** The threshold of tlse has this factor to spare. */
+    private static final double UNEVEN_NOISE = 2;
+
+    /** From this ν on, equal noise levels do not look uneven by chance. */
+    private static final int ENOUGH_DEGREES = 20;
 
     private final Solution solution;
     private final Reduced problem;
@@ -42,6 +49,7 @@ final class Warnings {
         warnings.checkRows();
         warnings.checkColumns();
         warnings.checkScales();
+        warnings.checkNoise();
         warnings.checkRank();
         warnings.checkSolver();
         warnings.checkStability();
@@ -77,7 +85,7 @@ final class Warnings {
     }
 
     private void checkRows() {
-        if (data.freeRows() < schema.regressors()) {
+        if (data.freeRows() < schema.regressors() && problem.rank() < schema.dx()) {
             sentences.add("There are fewer rows than unknowns: " + sizes(problem) + " determine only "
                     + Counts.of(problem.rank(), "direction") + " of " + schema.dx()
                     + ", and the estimate is zero in the others (minimum norm).");
@@ -139,6 +147,22 @@ final class Warnings {
         }
     }
 
+    private void checkNoise() {
+        if (!data.settings().recipe().needsSigma()
+                || data.settings().sigma() != null
+                || problem.degrees() < ENOUGH_DEGREES) {
+            return;
+        }
+        double[] residuals = Blocks.columnNorms(problem.residual());
+        double pooled = Blocks.norm(residuals) / Math.sqrt(residuals.length);
+        int first = schema.regressors();
+        name(
+                method.label() + " assumes one noise level, and may keep noise as signal, as these targets have over"
+                        + " twice the pooled one (give their level with --sigma): ",
+                IntStream.range(first, schema.width())
+                        .filter(j -> residuals[j - first] > Math.max(UNEVEN_NOISE * pooled, data.tolerance(j))));
+    }
+
     private void checkRank() {
         Integer asked = data.settings().recipe().rank();
         int rank = model.figures().rank();
@@ -155,7 +179,10 @@ final class Warnings {
         if (problem.rank() == 0) {
             return "no feature varies on its own.";
         }
-        if (method == Method.LSE || method == Method.SHRINKAGE) {
+        if (Blocks.norm(solution.leastSquares().values()) == 0 || method == Method.LSE) {
+            return "the features explain nothing of the targets.";
+        }
+        if (method == Method.SHRINKAGE) {
             return "no effect of the features stands out from the noise. More rows may show one.";
         }
         if (threshold == null || method == Method.TNUCLEAR) {

@@ -1,5 +1,7 @@
 package org.rankfit.internal.model;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.rankfit.internal.base.Dense;
@@ -37,5 +39,10 @@ public final class LazySpectrum implements Serializable {
         return Arrays.stream(matrix.values())
                 .map(value -> Math.scalb(value, exponent))
                 .toArray();
+    }
+
+    /** Synchronised, so that the fields that are written belong together. */
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
     }
 }
