@@ -21,6 +21,12 @@ public final class Main {
     /** In the order of the help. */
     private static final List<Map.Entry<String, Class<? extends Subcommand>>> COMMANDS = List.of(
             // Data
+            Map.entry("fit", FitCommand.class),
+            Map.entry("identify", IdentifyCommand.class),
+            Map.entry("predict", PredictCommand.class),
+            Map.entry("forecast", ForecastCommand.class),
+            Map.entry("compare", CompareCommand.class),
+            Map.entry("denoise", DenoiseCommand.class),
 
             // Simulation
             Map.entry("sweep", SweepCommand.class),

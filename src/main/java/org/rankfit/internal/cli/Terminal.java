@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.Writer;
+import java.util.List;
 
 /** A command's two streams, in UTF-8: results go to standard output, and all else to standard error. */
 final class Terminal {
@@ -58,6 +59,20 @@ final class Terminal {
     void warn(String warning) throws IOException {
         out.flush();
         tell("warning: " + warning);
+    }
+
+    /** Writes any warnings to standard error, after the result so far. */
+    void warn(List<String> warnings) throws IOException {
+        out.flush();
+        for (String warning : warnings) {
+            warn(warning);
+        }
+    }
+
+    /** Whether results appear on the terminal too. */
+    @SuppressWarnings("SystemConsoleNull") // JDK 22 to 24 always have a console, which costs only a progress bar.
+    boolean isOutputOnScreen() {
+        return interactive && System.console() != null;
     }
 
     /** Writes a line to standard error. */

@@ -1,0 +1,52 @@
+package org.rankfit.internal.cli;
+
+import java.io.IOException;
+import org.rankfit.Fit;
+import org.rankfit.Regression;
+import org.rankfit.io.RegressionFiles;
+import org.rankfit.io.SummaryReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "fit",
+        customSynopsis = {
+            "rankfit fit --x FILE --y FILE [OPTIONS]",
+            "       rankfit fit --data FILE --targets A,B [OPTIONS]"
+        },
+        description = "Fit a multivariate regression y = Ax + c + noise, and find the rank of A.",
+        footer = {FormatOptions.HELP, "%nExample: rankfit fit --data plants.csv --targets height,mass --out model.json"
+        })
+final class FitCommand implements Subcommand {
+    @Mixin
+    RegressionData data;
+
+    @Mixin
+    EstimatorOptions estimator;
+
+    @Mixin
+    ModelOptions model;
+
+    @Mixin
+    FitOutputs outputs;
+
+    @Mixin
+    FormatOptions format;
+
+    @Mixin
+    BackendOptions backend;
+
+    @Override
+    public void run(Terminal terminal) throws IOException {
+        RegressionFiles files = data.files().withFormat(format.format().withDropMissing(model.dropMissing));
+        Regression regression = model.regression(estimator.estimator());
+        outputs.check(data.paths());
+        Fit fit;
+        try (PendingBackend pending = backend.openInBackground();
+                ProgressBar bar = terminal.progress("reading");
+                SummaryReader reader = files.withProgress(bar::update).open()) {
+            fit = reader.annotate(regression.fit(pending.get(), reader.read(pending.get())));
+        }
+        outputs.write(fit, model.sigma != null, terminal);
+    }
+}

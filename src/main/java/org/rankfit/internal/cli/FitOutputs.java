@@ -1,0 +1,63 @@
+package org.rankfit.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.Fit;
+import org.rankfit.SystemFit;
+import org.rankfit.io.Plots;
+import org.rankfit.io.Table;
+import picocli.CommandLine.Option;
+
+/** The options that say where a fit goes. */
+final class FitOutputs {
+    @Option(names = "--out", paramLabel = "MODEL", description = "Save the model as JSON, for predict and forecast.")
+    @Nullable
+    Path model;
+
+    @Option(
+            names = "--coefficients",
+            paramLabel = "FILE",
+            description = "Save the matrix A, a row for each target, as .csv, .tsv or .npy.")
+    @Nullable
+    Path coefficients;
+
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE",
+            description = "Draw the spectrum against the threshold (fit), or the eigenvalues on the unit circle"
+                    + " (identify), as .svg or .png.")
+    @Nullable
+    Path plot;
+
+    @Option(names = "--json", description = "Print the model in place of the summary.")
+    boolean json;
+
+    OutputPaths check(List<Path> inputs) throws IOException {
+        return new OutputPaths(inputs)
+                .claim("--out", model)
+                .claim("--coefficients", coefficients)
+                .claimPlot("--plot", plot);
+    }
+
+    void write(Fit fit, boolean sigmaGiven, Terminal terminal) throws IOException {
+        if (model != null) {
+            fit.save(model);
+        }
+        if (coefficients != null) {
+            Table.of(fit.features(), fit.coefficients()).write(coefficients);
+        }
+        if (plot != null && fit instanceof SystemFit system) {
+            Plots.eigenvalues(system, plot);
+        } else if (plot != null) {
+            Plots.spectrum(fit, plot);
+        }
+        if (json) {
+            terminal.out().write(fit.toJson());
+        } else {
+            new FitReport(fit, sigmaGiven).print(terminal);
+        }
+        terminal.warn(fit.warnings());
+    }
+}

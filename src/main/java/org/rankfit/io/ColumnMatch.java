@@ -1,0 +1,93 @@
+package org.rankfit.io;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.io.Words;
+import org.rankfit.internal.summary.Counts;
+
+/** Finds known columns in a file: by name, and by position only where one side has no names. */
+final class ColumnMatch {
+    private static final Pattern MADE_UP = Pattern.compile("[xuc][0-9]+(\\[t-[0-9]+])?");
+
+    private ColumnMatch() {}
+
+    /** Selects columns that the user has named, and returns them as the file spells them. */
+    static List<String> choose(TableReader file, List<String> names, String role) {
+        List<String> chosen = file.select(names);
+        Set<String> seen = new HashSet<>();
+        for (String name : chosen) {
+            if (!seen.add(name)) {
+                throw new IllegalArgumentException("the column " + Words.quote(name) + " of " + file.source()
+                        + " is named more than once among " + role);
+            }
+        }
+        return chosen;
+    }
+
+    /** The file's columns of numbers, without these. */
+    static List<String> others(TableReader file, List<String> taken) {
+        Set<String> excluded = new HashSet<>(taken);
+        return file.names().stream().filter(name -> !excluded.contains(name)).toList();
+    }
+
+    static <T> List<T> join(List<T> first, List<T> second) {
+        List<T> both = new ArrayList<>(first);
+        both.addAll(second);
+        return both;
+    }
+
+    /**
+     * Selects a model's columns. A model does not record whether its names were made up, so it counts as unnamed if
+     * they all look made up and the file has none of them.
+     */
+    static void matchModel(TableReader file, List<String> wanted, Notes notes) {
+        Set<String> present = new HashSet<>(file.names());
+        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate());
+        if (!file.hasHeader() && unnamed && file.names().size() > wanted.size() && present.containsAll(wanted)) {
+            // The model comes from some columns of one table with no header, and c3 means the third.
+            notes.add(file, "it has no header, so these columns are taken: " + Words.list(wanted));
+            file.select(wanted);
+        } else {
+            match(file, wanted, !(unnamed && Collections.disjoint(present, wanted)), "the model", notes);
+        }
+    }
+
+    /** Selects the columns that {@code owner} has, in its order. */
+    static void match(TableReader file, List<String> wanted, boolean named, String owner, Notes notes) {
+        if (named && file.hasHeader()) {
+            matchByName(file, wanted, owner);
+            return;
+        }
+        if (file.names().size() != wanted.size()) {
+            throw new IllegalArgumentException(file.source() + " has "
+                    + Counts.of(file.names().size(), "column")
+                    + " of numbers, but " + owner + " has " + wanted.size() + "; " + (named ? "the file" : owner)
+                    + " has no names to match them by");
+        }
+        if (file.hasHeader() || (named && !wanted.stream().allMatch(MADE_UP.asMatchPredicate()))) {
+            notes.add(
+                    file,
+                    "its columns are matched by position, as " + (file.hasHeader() ? owner : "it") + " has no names");
+        }
+    }
+
+    private static void matchByName(TableReader file, List<String> wanted, String owner) {
+        if (new HashSet<>(wanted).size() < wanted.size()) {
+            throw new IllegalArgumentException(owner + " has two columns of one name, so those of " + file.source()
+                    + " cannot be matched by name; give them in order, with no header");
+        }
+        try {
+            file.select(wanted);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    e.getMessage() + "\nColumns are matched by name with " + owner
+                            + ". To match by position, leave the header out: --skip-rows 1 --no-header.",
+                    e);
+        }
+    }
+}

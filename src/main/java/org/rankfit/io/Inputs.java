@@ -1,0 +1,110 @@
+package org.rankfit.io;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.summary.Counts;
+
+/** The files of one job. It opens and closes them, gathers their notes, and reports the progress through them all. */
+final class Inputs implements Closeable {
+    private static final int NUMBERS_PER_REPORT = 1 << 16;
+
+    private final TableFormat format;
+    private final Notes notes = new Notes();
+    private final List<TableReader> open = new ArrayList<>();
+    private final long size;
+    private long bytesOfClosed;
+    private long unreported;
+
+    /** Refuses at once a file that is missing, however late its turn comes. */
+    Inputs(List<Path> paths, TableFormat format) throws IOException {
+        if (paths.stream().filter(Inputs::isStandardInput).count() > 1) {
+            throw new IllegalArgumentException("standard input ('-') can stand for only one of the files");
+        }
+        long sum = 0;
+        for (Path path : paths) {
+            if (!isStandardInput(path) && !Files.exists(path)) {
+                throw new IllegalArgumentException(path + ": no such file");
+            }
+            sum = sum < 0 || isStandardInput(path) || !Files.isRegularFile(path) ? -1 : sum + Files.size(path);
+        }
+        this.format = format;
+        this.size = sum;
+    }
+
+    /** Reads to the end whatever the rows hold, and says how many there are. */
+    static String countRows(TableReader file) throws IOException {
+        file.select(List.of());
+        double[] none = {};
+        while (file.next(none)) {
+            // Only the count matters.
+        }
+        return file.source() + " has " + Counts.of(file.rowsRead(), "row");
+    }
+
+    /** The refusal of two files whose rows do not pair off. */
+    static IllegalArgumentException mismatch(TableReader first, TableReader second, String rule) throws IOException {
+        String counts = countRows(first) + ", but " + countRows(second);
+        String hint = "";
+        if (first.hasHeader() != second.hasHeader() && Math.abs(first.rowsRead() - second.rowsRead()) == 1) {
+            hint = "; only " + (first.hasHeader() ? first : second).source()
+                    + " was read as having a header (see --header and --no-header)";
+        } else if (first.rowsRead() == second.names().size()
+                || (first.names().size() == second.names().size()
+                        && first.rowsRead() < first.names().size())) {
+            hint = "; a file with a column for each sample must be transposed";
+        }
+        return new IllegalArgumentException(counts + ": " + rule + hint);
+    }
+
+    private static boolean isStandardInput(Path path) {
+        return path.toString().equals("-");
+    }
+
+    /** Opens a file whose unnamed columns are to be called prefix1, prefix2, … */
+    TableReader open(Path path, String prefix) throws IOException {
+        TableReader file = TableReader.open(path, format.options(prefix));
+        open.add(file);
+        return file;
+    }
+
+    Notes notes() {
+        return notes;
+    }
+
+    /** Whether no file is a pipe. */
+    boolean canBeReadTwice() {
+        return size >= 0;
+    }
+
+    /** Counts a row of the open files, and now and then tells the listener. */
+    void rowRead(ReadListener listener) {
+        for (TableReader file : open) {
+            unreported += file.width();
+        }
+        if (unreported >= NUMBERS_PER_REPORT) {
+            unreported = 0;
+            listener.progress(
+                    bytesOfClosed
+                            + open.stream().mapToLong(TableReader::bytesRead).sum(),
+                    size);
+        }
+    }
+
+    /** Closes the files that are open. Others can be opened afterwards. */
+    @Override
+    public void close() throws IOException {
+        if (!open.isEmpty()) {
+            try (TableReader file = open.remove(0)) {
+                bytesOfClosed += file.bytesRead();
+                notes.addFrom(file);
+            } finally {
+                close();
+            }
+        }
+    }
+}

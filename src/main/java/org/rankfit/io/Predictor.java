@@ -1,0 +1,178 @@
+package org.rankfit.io;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.rankfit.Fit;
+import org.rankfit.Matrix;
+import org.rankfit.SystemFit;
+import org.rankfit.internal.io.CsvWriter;
+import org.rankfit.internal.io.TableReader;
+
+/**
+ * Applies a fit to files. Immutable, and safe to share between threads.
+ *
+ * <p>The fit's columns are found by name, and other columns are ignored. They are taken by position if the file has no
+ * header, or if the fit's names were made up (x1, x2, …) and the file has none of them. Every method throws {@link
+ * IllegalArgumentException} if a file or a column does not exist, or the content is refused.
+ */
+public final class Predictor {
+    private static final int BLOCK_NUMBERS = 1 << 15;
+
+    private final Fit fit;
+    private final TableFormat format;
+    private final ReadListener listener;
+
+    private interface Sink {
+        void take(double[] row) throws IOException;
+    }
+
+    private Predictor(Fit fit, TableFormat format, ReadListener listener) {
+        this.fit = fit;
+        this.format = format;
+        this.listener = listener;
+    }
+
+    /**
+     * Starts from {@link TableFormat#detected()}.
+     *
+     * @param fit the model
+     * @return the settings
+     */
+    public static Predictor of(Fit fit) {
+        return new Predictor(fit, TableFormat.detected(), (done, total) -> {});
+    }
+
+    /**
+     * Sets how the files are read. If it drops missing values, such a row is predicted as NaN, so that row i of the
+     * predictions still belongs to row i of the file.
+     *
+     * @param format for every file
+     * @return a changed copy
+     */
+    public Predictor withFormat(TableFormat format) {
+        return new Predictor(fit, format, listener);
+    }
+
+    /**
+     * Sets who hears of the progress.
+     *
+     * @param listener called while the files are read
+     * @return a changed copy
+     */
+    public Predictor withProgress(ReadListener listener) {
+        return new Predictor(fit, format, listener);
+    }
+
+    /**
+     * Predicts into memory.
+     *
+     * @param x the features, and for a system also its inputs
+     * @return a row of predictions for each row, with the targets' names
+     * @throws IOException if reading fails
+     */
+    public Table predict(Path x) throws IOException {
+        RowBuffer rows = new RowBuffer("the predictions", fit.targets().size());
+        List<String> notes = stream(x, rows::add);
+        return new Table(fit.targets(), rows.toMatrix(), notes);
+    }
+
+    /**
+     * Predicts in memory that does not grow with the rows. If a row is refused, earlier ones may have been written.
+     *
+     * @param x the features, and for a system also its inputs
+     * @param out gets CSV with a header; it is neither flushed nor closed
+     * @return a sentence for each thing that was left out or assumed
+     * @throws IOException if reading or writing fails
+     */
+    public List<String> predict(Path x, Writer out) throws IOException {
+        CsvWriter csv = new CsvWriter(out);
+        return stream(x, new Sink() {
+            private boolean started;
+
+            @Override
+            public void take(double[] row) throws IOException {
+                if (!started) {
+                    csv.header(fit.targets());
+                    started = true;
+                }
+                csv.row(row);
+            }
+        });
+    }
+
+    /**
+     * Runs a system without inputs forward, with no noise.
+     *
+     * @param states a series whose last row is the present; only its last P rows must be complete
+     * @param steps H, at least 1
+     * @return the H states after the last row
+     * @throws IOException if reading fails
+     */
+    public Table forecast(Path states, int steps) throws IOException {
+        return new Forecast(fit, format, listener, steps).run(states, null);
+    }
+
+    /**
+     * Runs a system forward under given inputs, with no noise.
+     *
+     * @param states a series of T rows, whose last is the present; only its last P rows must be complete
+     * @param inputs H rows from the present on, or, from the first row of the states on, T − 1 + H rows or T + H
+     * @param steps H, at least 1
+     * @return the H states after the last row
+     * @throws IOException if reading fails
+     */
+    public Table forecast(Path states, Path inputs, int steps) throws IOException {
+        return new Forecast(fit, format, listener, steps).run(states, inputs);
+    }
+
+    private List<String> stream(Path x, Sink sink) throws IOException {
+        List<String> columns =
+                ColumnMatch.join(fit.features(), fit instanceof SystemFit system ? system.inputs() : List.of());
+        Inputs inputs = new Inputs(List.of(x), format);
+        try (inputs) {
+            TableReader file = inputs.open(x, "c");
+            requireLaggedColumns(file);
+            ColumnMatch.matchModel(file, columns, inputs.notes());
+            List<TableReader> files = List.of(file);
+            int capacity =
+                    Math.max(1, BLOCK_NUMBERS / (columns.size() + fit.targets().size()));
+            double[][] block = new double[capacity][columns.size()];
+            boolean[] complete = new boolean[capacity];
+            int count = capacity;
+            while (count == capacity) {
+                for (count = 0; count < capacity && file.next(block[count]); count++) {
+                    complete[count] = inputs.notes().keeps(files);
+                    if (!complete[count]) {
+                        Arrays.fill(block[count], 0);
+                    }
+                    inputs.rowRead(listener);
+                }
+                emit(Arrays.copyOf(block, count), complete, sink);
+            }
+        }
+        return inputs.notes().sentences("predicted as NaN");
+    }
+
+    private void requireLaggedColumns(TableReader file) {
+        if (fit instanceof SystemFit system
+                && file.names().size() < fit.features().size()
+                && system.lags() > 1) {
+            throw new IllegalArgumentException("with " + system.lags() + " lags, a row of " + file.source()
+                    + " must hold the earlier states too, in columns such as '"
+                    + fit.features().get(fit.targets().size()) + "'; to continue a series, use forecast");
+        }
+    }
+
+    private void emit(double[][] block, boolean[] complete, Sink sink) throws IOException {
+        double[][] predictions = fit.predict(Matrix.of(block)).toArray();
+        for (int i = 0; i < predictions.length; i++) {
+            if (!complete[i]) {
+                Arrays.fill(predictions[i], Double.NaN);
+            }
+            sink.take(predictions[i]);
+        }
+    }
+}

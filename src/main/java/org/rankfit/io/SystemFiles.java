@@ -1,0 +1,128 @@
+package org.rankfit.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.io.SeriesFiles.Columns;
+
+/**
+ * Where a system's trajectories are, one to a file. Immutable, and safe to share between threads.
+ *
+ * <p>A row is an instant, and row t of the states and of the inputs is the same one. No transition leads from one file
+ * to the next, or across a dropped row. The first file names the columns; in the others they are found by name, or by
+ * position if either file has no header.
+ */
+public final class SystemFiles {
+    private final Columns states;
+    private final Columns inputs;
+    private final int lags;
+    private final TableFormat format;
+    private final ReadListener listener;
+
+    private SystemFiles(Columns states, Columns inputs, int lags, TableFormat format, ReadListener listener) {
+        this.states = states;
+        this.inputs = inputs;
+        this.lags = lags;
+        this.format = format;
+        this.listener = listener;
+    }
+
+    /**
+     * Starts from the defaults: all columns of numbers are states, and there are no inputs and one lag.
+     *
+     * @param states a file for each trajectory, the earliest first; without a header the states are x1, x2, …
+     * @return the settings
+     * @throws IllegalArgumentException if there is no file
+     */
+    public static SystemFiles of(List<Path> states) {
+        Checks.atLeast("the number of trajectories", states.size(), 1);
+        return new SystemFiles(
+                new Columns(states, List.of()),
+                new Columns(List.of(), List.of()),
+                1,
+                TableFormat.detected(),
+                (done, total) -> {});
+    }
+
+    /**
+     * Takes the inputs from files of their own. One may lack its last row, which acts on nothing.
+     *
+     * @param files one for each trajectory; without a header the inputs are u1, u2, …
+     * @return a changed copy
+     * @throws IllegalArgumentException if their number is not that of the trajectories
+     */
+    public SystemFiles withInputs(List<Path> files) {
+        if (files.size() != states.files().size()) {
+            throw new IllegalArgumentException("--inputs (withInputs) must have one file for each of the "
+                    + states.files().size() + " of states, but has " + files.size());
+        }
+        return new SystemFiles(states, new Columns(files, inputs.names()), lags, format, listener);
+    }
+
+    /**
+     * Chooses the states.
+     *
+     * @param names at least one, in the order wanted; without a header, positions from 1
+     * @return a changed copy
+     * @throws IllegalArgumentException if there is none
+     */
+    public SystemFiles withStateColumns(List<String> names) {
+        Columns chosen = new Columns(states.files(), RegressionFiles.some("the states", names));
+        return new SystemFiles(chosen, inputs, lags, format, listener);
+    }
+
+    /**
+     * Chooses the inputs: from their own files if they have some, and otherwise from the files of the states.
+     *
+     * @param names at least one, in the order wanted; without a header, positions from 1
+     * @return a changed copy
+     * @throws IllegalArgumentException if there is none
+     */
+    public SystemFiles withInputColumns(List<String> names) {
+        Columns chosen = new Columns(inputs.files(), RegressionFiles.some("the inputs", names));
+        return new SystemFiles(states, chosen, lags, format, listener);
+    }
+
+    /**
+     * Sets the lags of the summary, which must be those of the fit.
+     *
+     * @param lags as for {@link org.rankfit.SystemIdentification#withLags}
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is below 1
+     */
+    public SystemFiles withLags(int lags) {
+        return new SystemFiles(states, inputs, Checks.atLeast("lags", lags, 1), format, listener);
+    }
+
+    /**
+     * Sets how the files are read.
+     *
+     * @param format for every file
+     * @return a changed copy
+     */
+    public SystemFiles withFormat(TableFormat format) {
+        return new SystemFiles(states, inputs, lags, format, listener);
+    }
+
+    /**
+     * Sets who hears of the progress.
+     *
+     * @param listener called while the files are read
+     * @return a changed copy
+     */
+    public SystemFiles withProgress(ReadListener listener) {
+        return new SystemFiles(states, inputs, lags, format, listener);
+    }
+
+    /**
+     * Opens the first trajectory, and reads enough to know its columns. The others are opened one at a time.
+     *
+     * @return a reader, which the caller closes
+     * @throws IOException if reading fails
+     * @throws IllegalArgumentException if a file or a column does not exist, a column has two roles, or no state is left
+     */
+    public SummaryReader open() throws IOException {
+        return new SystemSamples(new SeriesFiles(states, inputs, format), lags, listener).open();
+    }
+}

@@ -1,0 +1,132 @@
+package org.rankfit.io;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.Estimator;
+import org.rankfit.Summary;
+import org.rankfit.SystemIdentification;
+import org.rankfit.TrajectoryBuilder;
+import org.rankfit.device.Backend;
+import org.rankfit.internal.fit.CrossValidation;
+
+/** Summarises a system's files, whole or in blocks of time. */
+final class SystemSamples implements Samples {
+    private final SeriesFiles series;
+    private final int lags;
+    private final ReadListener listener;
+
+    SystemSamples(SeriesFiles series, int lags, ReadListener listener) {
+        this.series = series;
+        this.lags = lags;
+        this.listener = listener;
+    }
+
+    @Override
+    public void start() throws IOException {
+        series.start();
+    }
+
+    @Override
+    public List<Summary> summarise(Backend backend, int parts) throws IOException {
+        try (TrajectoryBuilder builder = SystemIdentification.using(Estimator.leastSquares())
+                .withLags(lags)
+                .summaryBuilder(backend, series.stateNames(), series.inputNames())) {
+            Blocks blocks = new Blocks(builder, parts);
+            if (parts == 1) {
+                series.readInto(blocks, listener);
+            } else {
+                readTwice(blocks);
+            }
+            blocks.summaries.add(builder.cut());
+            return List.copyOf(blocks.summaries);
+        }
+    }
+
+    /** Blocks of equal length need the number of transitions first. */
+    private void readTwice(Blocks blocks) throws IOException {
+        try (SeriesFiles second = series.again();
+                Spool spool = second == null ? new Spool() : null) {
+            Counter counter = new Counter(spool);
+            series.readInto(counter, (done, total) -> listener.progress(done, total < 0 ? total : 2 * total));
+            CrossValidation.requireFolds(blocks.parts, counter.transitions);
+            blocks.total = counter.transitions;
+            if (second != null) {
+                second.start();
+                second.readInto(blocks, (done, total) -> listener.progress(total + done, 2 * total));
+            } else if (spool != null) {
+                spool.replay(series.stateNames().size(), series.inputNames().size(), blocks);
+            }
+        }
+    }
+
+    @Override
+    public List<String> notes() {
+        return series.notes();
+    }
+
+    @Override
+    public void close() throws IOException {
+        series.close();
+    }
+
+    /** Counts transitions, and passes the instants on. */
+    private final class Counter implements Instants {
+        private final @Nullable Instants next;
+        private long run;
+        private long transitions;
+
+        Counter(@Nullable Instants next) {
+            this.next = next;
+        }
+
+        @Override
+        public void add(double[] state, double[] input) throws IOException {
+            if (++run > lags) {
+                transitions++;
+            }
+            if (next != null) {
+                next.add(state, input);
+            }
+        }
+
+        @Override
+        public void endTrajectory() throws IOException {
+            run = 0;
+            if (next != null) {
+                next.endTrajectory();
+            }
+        }
+    }
+
+    /** Feeds a builder, and cuts it at the end of each block but the last. */
+    private final class Blocks implements Instants {
+        private final TrajectoryBuilder builder;
+        private final int parts;
+        private final Counter counter = new Counter(null);
+        private final List<Summary> summaries = new ArrayList<>();
+        private long total;
+
+        Blocks(TrajectoryBuilder builder, int parts) {
+            this.builder = builder;
+            this.parts = parts;
+        }
+
+        @Override
+        public void add(double[] state, double[] input) throws IOException {
+            builder.add(state, input);
+            counter.add(state, input);
+            int block = summaries.size() + 1;
+            if (block < parts && counter.transitions == total * block / parts) {
+                summaries.add(builder.cut());
+            }
+        }
+
+        @Override
+        public void endTrajectory() throws IOException {
+            builder.endTrajectory();
+            counter.endTrajectory();
+        }
+    }
+}
