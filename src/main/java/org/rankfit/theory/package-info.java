@@ -1,6 +1,6 @@
 /**
  * Error and sample-size bounds from Zheng, Jedra and Proutiere, <a href="https://arxiv.org/abs/2510.08117">Near-optimal
- * Rank Adaptive Inference of High Dimensional Matrices</a>, and planning by bound and by simulation.
+ * Rank Adaptive Inference of High Dimensional Matrices</a>.
  */
 @NullMarked
 package org.rankfit.theory;

@@ -31,6 +31,8 @@ public final class Main {
             // Simulation
             Map.entry("sweep", SweepCommand.class),
             Map.entry("simulate", SimulateCommand.class),
+            Map.entry("plan", PlanCommand.class),
+            Map.entry("reproduce", ReproduceCommand.class),
 
             // This installation
             Map.entry("backends", BackendsCommand.class),
