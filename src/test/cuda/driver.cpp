@@ -62,7 +62,8 @@ API cuDeviceGetName(char* name, int length, int device) {
 API cuDeviceGetAttribute(int* value, int attribute, int device) {
     return call(__func__, DRIVER, Needs::NOTHING, [&] {
         requireOrdinal(device);
-        require(attribute == MAJOR || attribute == MINOR || attribute == SHARED_OPT_IN, "the attribute is not modelled");
+        require(attribute == MAJOR || attribute == MINOR || attribute == SHARED_OPT_IN,
+                "the attribute is not modelled");
         const int capability = knobs[CAPABILITY];
         *value = attribute == MAJOR ? capability / 10 : attribute == MINOR ? capability % 10 : sharedLimit();
         return 0;

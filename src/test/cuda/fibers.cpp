@@ -70,7 +70,8 @@ void prepare(unsigned thread) {
 }
 
 bool stoppedTogether(unsigned first, unsigned end) {
-    return std::all_of(fibers + first, fibers + end, [&](const Fiber& fiber) { return fiber.stop == fibers[first].stop; });
+    return std::all_of(fibers + first, fibers + end,
+                       [&](const Fiber& fiber) { return fiber.stop == fibers[first].stop; });
 }
 
 void runWarp(unsigned warp) {

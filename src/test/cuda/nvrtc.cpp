@@ -65,7 +65,8 @@ bool build(Program& program, const fs::path& library) {
     for (const auto& [name, header] : program.headers) std::ofstream(work / name) << header;
     const std::string command = "cd '" + std::regex_replace(work.string(), std::regex("'"), "'\\''") +
                                 "' && g++ -std=c++17 -O2 -Wall -Wextra -Werror -fno-strict-aliasing -fPIC -shared"
-                                " -Wl,-Bsymbolic -include ../../prelude.h kernel.cpp ../../libcuda.so.1 -o module >log 2>&1";
+                                " -Wl,-Bsymbolic -include ../../prelude.h kernel.cpp ../../libcuda.so.1"
+                                " -o module >log 2>&1";
     const bool built = system(command.c_str()) == 0;
     std::ifstream log(work / "log");
     std::getline(log, program.log, '\0');
@@ -115,7 +116,8 @@ API nvrtcCompileProgram(void* handle, int count, const char** options) {
                     std::regex_match(options[0], target, std::regex("--gpu-architecture=((sm|compute)_(\\d+))")),
                 "these options are not modelled");
         if (!TARGETS.count(stoi(target.str(3)))) return INVALID_OPTION;
-        const fs::path library = libraryFolder() / "modules" / std::to_string(std::hash<std::string>()(allText(program)));
+        const size_t hash = std::hash<std::string>()(allText(program));
+        const fs::path library = libraryFolder() / "modules" / std::to_string(hash);
         if (!fs::exists(library) && !build(program, library)) return COMPILATION;
         program.image = target.str(1) + " " + library.string();
         return 0;

@@ -41,8 +41,10 @@ T nextParameter(const char*& cursor) {
 template <auto kernel, class... Parameters>
 constexpr KernelEntry entryOf(void (*)(Parameters...), unsigned maxThreads) {
     // Braces evaluate from left to right.
-    return {[](const char* cursor) { std::apply(kernel, std::tuple<Parameters...>{nextParameter<Parameters>(cursor)...}); },
-            (sizeof(Parameters) + ...), maxThreads};
+    const auto run = [](const char* cursor) {
+        std::apply(kernel, std::tuple<Parameters...>{nextParameter<Parameters>(cursor)...});
+    };
+    return {run, (sizeof(Parameters) + ...), maxThreads};
 }
 
 }  // namespace standin

@@ -156,8 +156,8 @@ void requireHost(const void* pointer) {
 }
 
 bool holdsResources(int device) {
-    return used[device] > 0 ||
-           std::any_of(handles.begin(), handles.end(), [&](const auto& entry) { return entry.second.device == device; });
+    const auto onDevice = [&](const auto& entry) { return entry.second.device == device; };
+    return used[device] > 0 || std::any_of(handles.begin(), handles.end(), onDevice);
 }
 
 // The native methods of StandIn.java, typed so that they need no JDK headers.
