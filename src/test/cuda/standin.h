@@ -32,6 +32,7 @@ enum Knob {
     BYTES_DOWN,
     PARAMETER_BYTES,
     DEVICES_LAUNCHED,  // one bit a device
+    USED_BYTES,        // of device 0
     LIVE_RESOURCES,
     VIOLATIONS,
     KNOBS

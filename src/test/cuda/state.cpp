@@ -119,6 +119,7 @@ void* allocateDevice(size_t bytes) {
     poison(block, bytes + 2 * MARGIN);
     allocations[block + MARGIN] = {bytes, currentDevice};
     used[currentDevice] += bytes;
+    knobs[USED_BYTES] = used[0];
     knobs[LIVE_RESOURCES]++;
     return block + MARGIN;
 }
@@ -128,6 +129,7 @@ void freeDevice(void* pointer) {
     require(found != allocations.end(), "the pointer is not the start of a live allocation");
     checkAllocationAt(pointer);
     used[currentDevice] -= found->second.bytes;
+    knobs[USED_BYTES] = used[0];
     allocations.erase(found);
     knobs[LIVE_RESOURCES]--;
     free(static_cast<char*>(pointer) - MARGIN);

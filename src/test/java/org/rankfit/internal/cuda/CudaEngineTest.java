@@ -112,7 +112,7 @@ class CudaEngineTest extends OnStandIns {
 
     @Test
     void idleMemoryGivesWayToANewShape() {
-        StandIn.MEMORY.set(1 << 20);
+        leaveFree(1 << 20);
         try (CudaEngine engine = CudaEngine.open(0)) {
             for (int rows : new int[] {50_000, 100_000, 100_001}) {
                 assertEquals(
@@ -127,7 +127,7 @@ class CudaEngineTest extends OnStandIns {
 
     @Test
     void batchesAreSizedFromFreeMemory() {
-        StandIn.MEMORY.set(32_000_000);
+        leaveFree(32_000_000);
         try (CudaEngine engine = CudaEngine.open(0);
                 Workspace workspace = Workspace.open(engine, 1, 1)) {
             assertEquals(1000, engine.batchSize(10, 1000));

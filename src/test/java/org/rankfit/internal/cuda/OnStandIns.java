@@ -29,6 +29,11 @@ abstract class OnStandIns {
         }
     }
 
+    /** Shrinks device 0, on which the backend that other tests share may hold memory. */
+    static void leaveFree(long bytes) {
+        StandIn.MEMORY.set(StandIn.USED_BYTES.get() + bytes);
+    }
+
     void assertNothingLeft() {
         assertEquals(before.get(StandIn.VIOLATIONS), StandIn.VIOLATIONS.get(), "broken rules");
         assertEquals(before.get(StandIn.LIVE_RESOURCES), StandIn.LIVE_RESOURCES.get(), "live resources");
