@@ -183,7 +183,7 @@ class AwkwardDataTest {
 
     @Test
     void aTargetWithFarMoreNoiseIsNamed() {
-        Data data = regression(11, 60, 3, 9, 0.01, 2);
+        Data data = regression(11, 60, 3, 9, 0.01, 20);
         assertEquals(List.of(), data.fit(backend, TLSE).warnings());
         assertEquals(
                 List.of(), regression(11, 60, 3, 9, 0, 2).fit(backend, TLSE).warnings());
@@ -198,6 +198,7 @@ class AwkwardDataTest {
                 noise.withY(noise.y().scalarAdd(4)).fit(backend, TLSE).toJson());
         assertEquals(0, fit.rank());
         assertEquals(0, fit.leftVectors().columns());
+        assertArrayEquals(new double[5], fit.rSquared());
         assertWarns(fit, "kept nothing", "threshold", "shrinkage");
         assertClose(noise.y().subtract(centred(noise.y())).scalarAdd(4), fit.predict(matrix(noise.x())), 1e-13);
     }

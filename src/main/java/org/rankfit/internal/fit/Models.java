@@ -112,11 +112,13 @@ final class Models {
     private static Dense rSquared(Solution solution) {
         Scaled data = solution.problem().data();
         double[] residuals = Blocks.columnNorms(solution.problem().residual());
+        boolean explainsNothing =
+                solution.rank() == 0 && solution.problem().inputs().rank() == 0;
         double[] shares = new double[residuals.length];
         for (int j = 0; j < shares.length; j++) {
             double total = data.norm(data.schema().regressors() + j);
             double left = residuals[j] * residuals[j] + solution.misfit().get(0, j);
-            shares[j] = total == 0 ? 1 : 1 - left / (total * total);
+            shares[j] = total == 0 ? 1 : explainsNothing ? 0 : 1 - left / (total * total);
         }
         return Blocks.row(shares);
     }

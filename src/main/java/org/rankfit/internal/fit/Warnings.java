@@ -148,7 +148,8 @@ final class Warnings {
     }
 
     private void checkNoise() {
-        if (!data.settings().recipe().needsSigma()
+        if (model.figures().rank() == 0
+                || !data.settings().recipe().needsSigma()
                 || data.settings().sigma() != null
                 || problem.degrees() < ENOUGH_DEGREES) {
             return;

@@ -22,6 +22,9 @@ import org.rankfit.internal.seam.Workspace;
 public final class Summariser implements AutoCloseable {
     private static final int CHUNK_ROWS = 2048;
 
+    /** Below this, Cholesky saves next to nothing and may cost digits. A power of two, so no batch straddles it. */
+    private static final int FEW_ROWS = 32;
+
     private final Engine engine;
     private @Nullable Workspace workspace;
     private int order;
@@ -31,6 +34,12 @@ public final class Summariser implements AutoCloseable {
     private record Item(Rows rows, Centring left, Centring right) {
         Item(Rows rows) {
             this(rows, new Centring(rows, rows.regressors()), new Centring(rows, rows.targets()));
+        }
+
+        /** The pass over a short set that will form no Gram matrix. */
+        void findMeans() {
+            left.gather(0, new Dense(rows.count(), rows.regressors().columns()));
+            right.gather(0, new Dense(rows.count(), rows.targets().columns()));
         }
 
         Dense centred(int first, int height) {
@@ -95,13 +104,18 @@ public final class Summariser implements AutoCloseable {
     /** Fewer rows than columns are their own smallest factor. */
     private static Moments keepRows(Rows rows) {
         Item item = new Item(rows);
-        item.left.gather(0, new Dense(rows.count(), rows.regressors().columns()));
-        item.right.gather(0, new Dense(rows.count(), rows.targets().columns()));
+        item.findMeans();
         return item.moments(item.centred(0, rows.count()));
     }
 
     private List<Moments> factorise(List<Item> items, boolean wholeScatter) {
         int width = items.get(0).rows.width();
+        if (longest(items) < FEW_ROWS) {
+            items.forEach(Item::findMeans);
+            Iterator<Dense> factors =
+                    onDevice(items.size(), width, device -> byQr(device, items)).iterator();
+            return items.stream().map(item -> item.moments(factors.next())).toList();
+        }
         List<Dense> factors = onDevice(items.size(), width, device -> byCholesky(device, items, wholeScatter));
         boolean[] redo = new boolean[items.size()];
         List<Item> unsafe = new ArrayList<>();
