@@ -2,6 +2,7 @@ package org.rankfit.theory;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +11,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rankfit.Estimator;
@@ -18,8 +21,11 @@ import org.rankfit.Matrix;
 import org.rankfit.Outcome;
 import org.rankfit.Regression;
 import org.rankfit.device.Backend;
+import org.rankfit.sweep.SimulatedData;
+import org.rankfit.sweep.SweepCell;
+import org.rankfit.sweep.SweepSpec;
 
-/** Simulates a fixed design with Gaussian noise, and counts how often each regression guarantee fails. */
+/** Simulates Gaussian noise, and counts how often each guarantee fails. */
 class CoverageTest {
     private static final int TRIALS = 400;
     private static final double SIGMA = 0.7;
@@ -59,6 +65,26 @@ class CoverageTest {
         assertCovers(bounds.upperBound(Bounds.Method.TLSE, n), thresholded, a, delta);
         assertCovers(
                 bounds.upperBound(Bounds.Method.RLSE, n), fits(Estimator.rankConstrained(1), x, ys, delta), a, delta);
+    }
+
+    /** This is why every upper bound for a system lists a failed hypothesis. */
+    @Test
+    void systemThresholdCoversTheErrorOnceButNotTwice() throws IOException {
+        SweepCell cell = SweepSpec.parse("""
+                {"scenario": "system", "dx": 50, "n": 1000, "rank": 10, "sigma": 0.1, "decay": 1}""").cells().get(0);
+        try (Backend backend = Backend.named("ejml")) {
+            for (int trial = 0; trial < 20; trial++) {
+                SimulatedData data = cell.simulate(backend, trial);
+                DMatrixRMaj x = data.x().toEjml();
+                DMatrixRMaj transposed = new DMatrixRMaj(50, 50);
+                assertTrue(CommonOps_DDRM.solve(x, data.y().toEjml(), transposed));
+                CommonOps_DDRM.subtractEquals(
+                        transposed, cell.coefficients().transpose().toEjml());
+                double threshold = 2 * 0.1 * Math.sqrt(50 + Math.log(20)) / SingularOps_DDRM.singularValues(x)[49];
+                double ratio = NormOps_DDRM.normP2(transposed) / threshold;
+                assertTrue(ratio > 0.5 && ratio < 1, "ratio " + ratio);
+            }
+        }
     }
 
     private static void assertCovers(Bound bound, List<Fit> fits, DMatrixRMaj a, double delta) {

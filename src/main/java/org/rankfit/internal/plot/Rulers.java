@@ -42,7 +42,7 @@ final class Rulers {
         return ruler;
     }
 
-    /** The shortest of 0.002, 1500 and 2e-6, in any locale. */
+    /** Such as 0.002, 1500 or 2e-6, in any locale. */
     static String label(double value) {
         BigDecimal rounded = new BigDecimal(value, new MathContext(12)).stripTrailingZeros();
         int exponent = rounded.precision() - rounded.scale() - 1;
