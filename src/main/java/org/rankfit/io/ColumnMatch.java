@@ -44,17 +44,22 @@ final class ColumnMatch {
     /**
      * Selects a model's columns. A model does not record whether its names were made up, so it counts as unnamed if
      * they all look made up and the file has none of them.
+     *
+     * @param rest the model's other columns, which the table that it was fitted to may have held as well
      */
-    static void matchModel(TableReader file, List<String> wanted, Notes notes) {
+    static void matchModel(TableReader file, List<String> wanted, List<String> rest, Notes notes) {
         Set<String> present = new HashSet<>(file.names());
-        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate());
-        if (!file.hasHeader() && unnamed && file.names().size() > wanted.size() && present.containsAll(wanted)) {
-            // The model comes from some columns of one table with no header, and c3 means the third.
-            notes.add(file, "it has no header, so these columns are taken: " + Words.list(wanted));
-            file.select(wanted);
-        } else {
-            match(file, wanted, !(unnamed && Collections.disjoint(present, wanted)), "the model", notes);
+        if (!file.hasHeader() && present.size() > wanted.size() && present.containsAll(wanted)) {
+            // Fitted to some columns of a table with no header, the model calls them by their positions there.
+            boolean leading = wanted.equals(file.names().subList(0, wanted.size()));
+            if (!leading || !Collections.disjoint(others(file, wanted), new HashSet<>(rest))) {
+                notes.add(file, "it has no header, so these columns are taken: " + Words.list(wanted));
+                file.select(wanted);
+                return;
+            }
         }
+        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate()) && Collections.disjoint(present, wanted);
+        match(file, wanted, !unnamed, "the model", notes);
     }
 
     /** Selects the columns that {@code owner} has, in its order. */
@@ -66,7 +71,7 @@ final class ColumnMatch {
         if (file.names().size() != wanted.size()) {
             throw new IllegalArgumentException(file.source() + " has "
                     + Counts.of(file.names().size(), "column")
-                    + " of numbers, but " + owner + " has " + wanted.size() + "; " + (named ? "the file" : owner)
+                    + " of numbers, but " + owner + " has " + wanted.size() + "; " + (file.hasHeader() ? owner : "the file")
                     + " has no names to match them by");
         }
         if (file.hasHeader() || (named && !wanted.stream().allMatch(MADE_UP.asMatchPredicate()))) {

@@ -70,7 +70,7 @@ final class Forecast {
     }
 
     private List<Row> tail(Inputs files, TableReader file, List<String> columns, long length) throws IOException {
-        ColumnMatch.matchModel(file, columns, files.notes());
+        ColumnMatch.matchModel(file, columns, system.inputs(), files.notes());
         Deque<Row> rows = new ArrayDeque<>();
         double[] row = new double[columns.size()];
         while (file.next(row)) {

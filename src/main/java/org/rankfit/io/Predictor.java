@@ -135,7 +135,7 @@ public final class Predictor {
         try (inputs) {
             TableReader file = inputs.open(x, "c");
             requireLaggedColumns(file);
-            ColumnMatch.matchModel(file, columns, inputs.notes());
+            ColumnMatch.matchModel(file, columns, fit.targets(), inputs.notes());
             List<TableReader> files = List.of(file);
             int capacity =
                     Math.max(1, BLOCK_NUMBERS / (columns.size() + fit.targets().size()));
