@@ -19,6 +19,9 @@ final class FitReport {
     private static final int MOST_COLUMNS = 8;
     private static final int MOST_ROWS = 8;
 
+    /** Beyond this size, the SVD in pure Java would be a noticeable part of the run. */
+    private static final int MOST_ENTRIES = 40_000;
+
     private final Fit fit;
     private final boolean sigmaGiven;
 
@@ -38,6 +41,10 @@ final class FitReport {
                                 + Math.min(fit.features().size(), fit.targets().size()))
                 .row("certified rank", certifiedRank())
                 .row("noise level", noiseLevel(units));
+        if (fit.rank() > 1 && (long) fit.features().size() * fit.targets().size() <= MOST_ENTRIES) {
+            // The rank alone hides how weak the last directions are.
+            table.row("singular values", firstOf(Arrays.stream(fit.singularValues()).mapToObj(TextTable::number).toList()));
+        }
         fit.threshold().ifPresent(threshold -> table.row("threshold", number(threshold) + units));
         fit.penalty().ifPresent(penalty -> table.row("penalty", number(penalty) + units));
         fit.errorBound()
@@ -101,6 +108,10 @@ final class FitReport {
                 shown.add(number(value[0]) + (value[1] > 0 ? " +/- " + number(value[1]) + "i" : ""));
             }
         }
+        return firstOf(shown);
+    }
+
+    private static String firstOf(List<String> shown) {
         return String.join(", ", shown.subList(0, Math.min(shown.size(), MOST_VALUES)))
                 + (shown.size() > MOST_VALUES ? ", ..." : "");
     }
