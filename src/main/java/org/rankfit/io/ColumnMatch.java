@@ -71,7 +71,8 @@ final class ColumnMatch {
         if (file.names().size() != wanted.size()) {
             throw new IllegalArgumentException(file.source() + " has "
                     + Counts.of(file.names().size(), "column")
-                    + " of numbers, but " + owner + " has " + wanted.size() + "; " + (file.hasHeader() ? owner : "the file")
+                    + " of numbers, but " + owner + " has " + wanted.size() + "; "
+                    + (file.hasHeader() ? owner : "the file")
                     + " has no names to match them by");
         }
         if (file.hasHeader() || (named && !wanted.stream().allMatch(MADE_UP.asMatchPredicate()))) {

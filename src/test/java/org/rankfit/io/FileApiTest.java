@@ -32,7 +32,9 @@ class FileApiTest {
         table.write(path);
         assertEquals(table.names(), Table.read(path).names());
         assertEquals(table.values(), Table.read(path).values());
-        assertEquals(Matrix.of(new double[][] {{1e-300}, {-7}}), table.select(List.of("b, c")).values());
+        assertEquals(
+                Matrix.of(new double[][] {{1e-300}, {-7}}),
+                table.select(List.of("b, c")).values());
         assertThrows(IllegalArgumentException.class, () -> table.select(List.of("d")));
         assertThrows(IllegalArgumentException.class, () -> Table.of(List.of("a"), table.values()));
     }
@@ -57,7 +59,9 @@ class FileApiTest {
         try (Backend backend = Backend.named("ejml");
                 SummaryReader reader = files.open()) {
             List<Summary> folds = reader.readFolds(backend, 3);
-            assertEquals(List.of(33_333L, 33_333L, 33_333L), folds.stream().map(Summary::samples).toList());
+            assertEquals(
+                    List.of(33_333L, 33_333L, 33_333L),
+                    folds.stream().map(Summary::samples).toList());
             assertThrows(IllegalStateException.class, () -> reader.read(backend));
         }
         assertEquals(heard.stream().sorted().toList(), heard);

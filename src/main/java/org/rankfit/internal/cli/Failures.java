@@ -70,7 +70,9 @@ final class Failures {
 
     private static String describeUsage(ParameterException usage) {
         CommandLine command = usage.getCommandLine();
-        String message = String.valueOf(usage.getMessage());
+        String message = String.valueOf(usage.getMessage())
+                .replaceFirst("is not a double$", "is not a number such as 0.5 or 1e-3")
+                .replaceFirst("is not (an int|a long)$", "is not a whole number, or is too large");
         if (usage instanceof UnmatchedArgumentException unmatched
                 && !unmatched.getUnmatched().isEmpty()) {
             String word = unmatched.getUnmatched().get(0);
@@ -82,7 +84,7 @@ final class Failures {
                 message = "unknown command '" + word + "'"
                         + Typos.hint(word, command.getSubcommands().keySet());
             } else {
-                message = "unexpected argument '" + word + "'";
+                message = "unexpected argument '" + word + "'; it may lack its option, or be part of a list, which takes commas";
             }
         }
         return message + "\nSee '" + command.getCommandSpec().qualifiedName() + " --help'.";

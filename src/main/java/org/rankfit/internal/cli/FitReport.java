@@ -43,7 +43,11 @@ final class FitReport {
                 .row("noise level", noiseLevel(units));
         if (fit.rank() > 1 && (long) fit.features().size() * fit.targets().size() <= MOST_ENTRIES) {
             // The rank alone hides how weak the last directions are.
-            table.row("singular values", firstOf(Arrays.stream(fit.singularValues()).mapToObj(TextTable::number).toList()));
+            table.row(
+                    "singular values",
+                    firstOf(Arrays.stream(fit.singularValues())
+                            .mapToObj(TextTable::number)
+                            .toList()));
         }
         fit.threshold().ifPresent(threshold -> table.row("threshold", number(threshold) + units));
         fit.penalty().ifPresent(penalty -> table.row("penalty", number(penalty) + units));

@@ -69,7 +69,7 @@ final class RegressionData {
     private RegressionFiles tables() {
         if (data != null) {
             if (x != null || y != null) {
-                throw new IllegalArgumentException("give --data, or --x and --y, not both");
+                throw new IllegalArgumentException("give --data FILE --targets A,B, or --x FILE --y FILE, not both");
             }
             if (targets.isEmpty()) {
                 throw new IllegalArgumentException("--data needs --targets, the names of the columns to predict");

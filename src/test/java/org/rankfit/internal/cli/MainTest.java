@@ -64,7 +64,8 @@ class MainTest {
 
     @Test
     void backendsListsAllThree() {
-        assertTrue(Run.of("backends").output().matches("(?s).*cuda +(yes|no).*cpu +(yes|no).*ejml +yes.*auto chooses.*"));
+        assertTrue(
+                Run.of("backends").output().matches("(?s).*cuda +(yes|no).*cpu +(yes|no).*ejml +yes.*auto chooses.*"));
     }
 
     @Test
@@ -113,7 +114,10 @@ class MainTest {
     void tablesAlignAndKeepControlCharactersOut() throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(out, err, false);
-        new TextTable("name", "value").row("größe", 1234.56).row("a\u001bb", 1e-7).print(terminal);
+        new TextTable("name", "value")
+                .row("größe", 1234.56)
+                .row("a\u001bb", 1e-7)
+                .print(terminal);
         terminal.out().flush();
         assertEquals("name       value\ngröße       1235\na b    1.000e-07\n", out.toString(UTF_8));
     }

@@ -57,7 +57,8 @@ class PredictCommandTest extends Scratch {
     @ValueSource(strings = {"out.csv", "out.npy", "out.tsv.gz"})
     void manyBlocksKeepTheirOrder(String name) throws IOException {
         int rows = 25_000;
-        Path x = file("x.csv", IntStream.range(0, rows).mapToObj(i -> i + ",1").collect(Collectors.joining("|", "a,b|", "")));
+        Path x = file(
+                "x.csv", IntStream.range(0, rows).mapToObj(i -> i + ",1").collect(Collectors.joining("|", "a,b|", "")));
         Path out = folder.resolve(name);
         assertEquals("", with(predict("a,b,y|", "y"), x, "--out", out).output());
         double[] expected = IntStream.range(0, rows).mapToDouble(i -> 2.0 * i).toArray();
@@ -67,7 +68,8 @@ class PredictCommandTest extends Scratch {
     @Test
     void aFailedRunLeavesTheOldFile() throws IOException {
         Path out = file("out.csv", "old");
-        with(predict("a,b,y|", "y"), file("x.csv", "a,b|1,2|3,NA"), "--out", out).assertRefused("line 3");
+        with(predict("a,b,y|", "y"), file("x.csv", "a,b|1,2|3,NA"), "--out", out)
+                .assertRefused("line 3");
         assertEquals("old\n", Files.readString(out));
     }
 

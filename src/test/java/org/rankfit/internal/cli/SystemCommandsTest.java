@@ -78,7 +78,8 @@ class SystemCommandsTest extends Scratch {
         Path circle = folder.resolve("circle.svg");
         Path spectrum = folder.resolve("spectrum.svg");
         Object[] identify = {"identify", "--states", turn, "--estimator", "lse", "--no-intercept"};
-        String summary = with(identify, "--plot", circle, "--plot-spectrum", spectrum).output();
+        String summary =
+                with(identify, "--plot", circle, "--plot-spectrum", spectrum).output();
         assertTrue(summary.matches("(?s).*spectral radius +0.50*, stable.*\\+/- 0.50*i.*"), summary);
         assertTrue(Files.readString(circle).contains("imaginary part"));
         assertTrue(Files.readString(spectrum).contains("singular value"));
@@ -93,7 +94,8 @@ class SystemCommandsTest extends Scratch {
         with(forecast, file("short.csv", "f|8")).assertRefused("2 rows");
         with(forecast, folder.resolve("fib.csv"), "--inputs", "u.csv").assertRefused("no inputs");
         Run.of("predict", model, "--x", folder.resolve("fib.csv")).assertRefused("forecast");
-        Run.of("forecast", model, "--states", folder.resolve("fib.csv"), "--steps", 0).assertRefused("steps", "0");
+        Run.of("forecast", model, "--states", folder.resolve("fib.csv"), "--steps", 0)
+                .assertRefused("steps", "0");
     }
 
     @Test
