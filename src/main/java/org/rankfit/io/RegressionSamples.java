@@ -23,6 +23,7 @@ final class RegressionSamples implements Samples {
     record Columns(@Nullable Path file, List<String> names) {}
 
     /** Where a role's values lie in the rows of its file. */
+    @SuppressWarnings("ArrayRecordComponent") // Slices of a file share its row buffer, and are never compared.
     private record Slice(TableReader file, double[] row, int offset, List<String> names) {
         void copyTo(double[] values) {
             System.arraycopy(row, offset, values, 0, values.length);

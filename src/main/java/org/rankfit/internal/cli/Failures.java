@@ -84,7 +84,8 @@ final class Failures {
                 message = "unknown command '" + word + "'"
                         + Typos.hint(word, command.getSubcommands().keySet());
             } else {
-                message = "unexpected argument '" + word + "'; it may lack its option, or be part of a list, which takes commas";
+                message = "unexpected argument '" + word
+                        + "'; it may lack its option, or be part of a list, which takes commas";
             }
         }
         return message + "\nSee '" + command.getCommandSpec().qualifiedName() + " --help'.";
