@@ -7,6 +7,9 @@ import org.rankfit.internal.estimate.Method;
 
 /** Refuses a cell that cannot be simulated, before any work. Each message names the key. */
 final class CellRules {
+    /** The side of the largest square matrix that one array holds. */
+    private static final int MAX_SIDE = 46_340;
+
     private static final long MAX_SAMPLES = 1_000_000_000_000_000L;
     private static final long MAX_TRIALS = 10_000_000_000_000L;
 
@@ -36,8 +39,8 @@ final class CellRules {
     }
 
     private static void checkNumbers(Cell cell) {
-        Checks.atLeast("dx", cell.dx(), 1);
-        Checks.atLeast("dy", cell.dy(), 1);
+        between("dx", cell.dx(), 1, MAX_SIDE);
+        between("dy", cell.dy(), 1, MAX_SIDE);
         between("n", cell.n(), cell.isSystem() ? 2 : 1, MAX_SAMPLES);
         between("trials", cell.trials(), 1, MAX_TRIALS);
         between("shift", cell.shift(), 0, cell.dx());
@@ -68,13 +71,11 @@ final class CellRules {
         // A fixed X is held with its basis and the work space of their SVD.
         double design = cell.hasFixedDesign() ? (double) cell.n() * cell.dx() : 0;
         double bytes = Double.BYTES * ((double) cell.doublesPerTrial() + 5 * design);
-        double largest =
-                Math.max(design, (double) cell.dx() * (double) Math.max(cell.dy(), Math.min(cell.n(), cell.dx())));
         long heap = Runtime.getRuntime().maxMemory();
-        if (largest > Checks.MAX_ELEMENTS || bytes > (double) heap) {
+        if (design > Checks.MAX_ELEMENTS || bytes > (double) heap) {
             throw new IllegalArgumentException("a trial with dx = " + cell.dx() + ", dy = " + cell.dy()
                     + (design > 0 ? " and a fixed X of n = " + cell.n() + " rows" : "") + " does not fit in memory: "
-                    + (largest > Checks.MAX_ELEMENTS
+                    + (design > Checks.MAX_ELEMENTS
                             ? "one matrix holds at most " + Checks.MAX_ELEMENTS + " numbers"
                             : "it needs about " + (long) (bytes / 0x1p20) + " MB, and the heap is " + (heap >> 20)
                                     + " MB (raise it with -Xmx)"));

@@ -27,7 +27,8 @@ final class Evaluator implements AutoCloseable {
         rank = setup.cell().rank();
         summaries = new Summaries(workspace, setup);
         problems = new Problems(workspace, setup);
-        squaredNorm = workspace.scalar(setup.squaredNorm());
+        // Summed as the errors are, so that the zero estimate has an error of exactly 1.
+        squaredNorm = problems.truth().sumOfSquares();
         results = workspace.filled(1, 2 * methods.size() + 1, 0);
         indices = new double[workspace.items()];
         downloaded = new double[workspace.items()][results.columns()];

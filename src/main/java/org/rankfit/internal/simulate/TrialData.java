@@ -44,6 +44,10 @@ public final class TrialData {
         Dense x = inUnits(features);
         Dense y = HostAlgebra.multiply(x, transposed);
         CommonOps_DDRM.addEquals(HostAlgebra.view(y), setup.cell().sigma(), HostAlgebra.view(noise));
+        if (!y.isFinite()) {
+            throw new IllegalArgumentException(
+                    "the simulated values overflow: lower sigma, or the scale of the matrices");
+        }
         consumer.accept(x, y);
     }
 

@@ -51,11 +51,17 @@ final class Folder implements Closeable {
 
     /** Locks the folder and takes up what it has recorded, or refuses it and leaves its results as they are. */
     static Folder open(Path path, Spec spec, boolean perTrial, boolean overwrite) throws IOException {
+        // The checkpoint is written before any output, so looking in this order is safe without the lock.
+        for (String name : OUTPUTS) {
+            if (!overwrite && Files.exists(path.resolve(name)) && !Files.exists(path.resolve(STATE))) {
+                throw refusal(path, "already holds a " + name + " that no checkpoint accounts for");
+            }
+        }
         OutputFolder.create(path.resolve(HOME));
         Folder folder = new Folder(path, spec, FolderLock.acquire(path.resolve(HOME), path));
         try {
             if (overwrite || !Files.exists(path.resolve(STATE))) {
-                folder.start(perTrial, overwrite);
+                folder.start(perTrial);
             }
             folder.resume(perTrial);
             return folder;
@@ -65,12 +71,7 @@ final class Folder implements Closeable {
         }
     }
 
-    private void start(boolean perTrial, boolean overwrite) throws IOException {
-        for (String name : OUTPUTS) {
-            if (!overwrite && Files.exists(path.resolve(name))) {
-                throw refusal("already holds a " + name + " that no checkpoint accounts for");
-            }
-        }
+    private void start(boolean perTrial) throws IOException {
         for (String name : OUTPUTS) {
             Files.deleteIfExists(path.resolve(name));
         }
@@ -80,10 +81,10 @@ final class Folder implements Closeable {
     private void resume(boolean perTrial) throws IOException {
         Checkpoint saved = readCheckpoint();
         if (!saved.fingerprint().equals(fingerprint)) {
-            throw refusal("holds the results of another spec");
+            throw refusal(path, "holds the results of another spec");
         }
         if (perTrial && saved.trialBytes() < 0) {
-            throw refusal("holds a sweep that was started without --per-trial");
+            throw refusal(path, "holds a sweep that was started without --per-trial");
         }
         try {
             restore(saved);
@@ -112,6 +113,7 @@ final class Folder implements Closeable {
             throw damaged(e);
         }
         throw refusal(
+                path,
                 "has format " + format + ", and rankfit " + Version.CURRENT + " reads format " + Checkpoint.FORMAT);
     }
 
@@ -196,10 +198,10 @@ final class Folder implements Closeable {
     }
 
     private IllegalArgumentException damaged(IllegalArgumentException cause) {
-        return refusal("cannot be resumed (" + cause.getMessage() + ")");
+        return refusal(path, "cannot be resumed (" + cause.getMessage() + ")");
     }
 
-    private IllegalArgumentException refusal(String problem) {
+    private static IllegalArgumentException refusal(Path path, String problem) {
         return new IllegalArgumentException(
                 path + " " + problem + ": choose another folder, or start afresh with --overwrite (withOverwrite)");
     }

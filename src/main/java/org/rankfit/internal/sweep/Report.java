@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.plot.Axis;
@@ -17,6 +18,7 @@ import org.rankfit.internal.sweep.Results.Row;
 /** report.html: error and rank along the grid's longest axis, for each combination of the others, and the table. */
 final class Report {
     private static final int MAX_PANELS = 12;
+    private static final int MAX_POINTS = 250;
     private static final int MAX_ROWS = 2000;
     private static final String ESTIMATOR = "estimator";
 
@@ -26,6 +28,7 @@ final class Report {
     private final List<Row> rows;
     private final List<Method> methods;
     private final String along;
+    private final boolean ordered;
     private final List<String> others;
 
     private Report(Results results) {
@@ -36,6 +39,7 @@ final class Report {
                 .max(Comparator.comparing(this::isOrdered)
                         .thenComparing(key -> categories(rows, key).size()))
                 .orElse(ESTIMATOR);
+        ordered = isOrdered(along);
         others = axes.stream().filter(key -> !key.equals(along)).toList();
     }
 
@@ -66,9 +70,18 @@ final class Report {
         }
     }
 
-    private void addPanel(HtmlPage page, String setting, List<Row> panel) {
+    private void addPanel(HtmlPage page, String setting, List<Row> all) {
+        int cells = all.size() / methods.size();
+        int stride = (cells + MAX_POINTS - 1) / MAX_POINTS;
+        List<Row> panel = IntStream.range(0, all.size())
+                .filter(i -> i / methods.size() % stride == 0)
+                .mapToObj(all::get)
+                .toList();
+        if (stride > 1) {
+            page.paragraph(
+                    "The next two plots show one in " + stride + " of the " + cells + " values of " + along + ".");
+        }
         List<String> names = categories(panel, along);
-        boolean ordered = isOrdered(along);
         Axis x = ordered ? Axis.auto(along) : Axis.categories(along, names);
         ToDoubleFunction<Row> position = row -> ordered && value(row, along) instanceof Number number
                 ? number.doubleValue()
@@ -93,7 +106,7 @@ final class Report {
         String name = own.get(0).method().label();
         double[] x = column(own, position);
         double[] y = column(own, row -> statistic.applyAsDouble(row.moments()));
-        return isOrdered(along) ? Series.line(name, x, y) : Series.points(name, x, y);
+        return ordered ? Series.line(name, x, y) : Series.points(name, x, y);
     }
 
     private boolean isOrdered(String key) {
