@@ -82,7 +82,7 @@ final class Report {
                     "The next two plots show one in " + stride + " of the " + cells + " values of " + along + ".");
         }
         List<String> names = categories(panel, along);
-        Axis x = ordered ? Axis.auto(along) : Axis.categories(along, names);
+        Axis x = !ordered ? Axis.categories(along, names) : along.equals("n") ? Axis.log(along) : Axis.auto(along);
         ToDoubleFunction<Row> position = row -> ordered && value(row, along) instanceof Number number
                 ? number.doubleValue()
                 : names.indexOf(Overview.text(value(row, along)));
