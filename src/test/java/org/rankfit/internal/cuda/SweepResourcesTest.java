@@ -40,8 +40,8 @@ class SweepResourcesTest extends OnStandIns {
         assertEquals(small.get(StandIn.CALLS), large.get(StandIn.CALLS));
         assertEquals(0, large.get(StandIn.ALLOCATIONS));
         // An index goes up. Three errors, three ranks and a status come down.
-        assertTrue(large.get(StandIn.BYTES_UP) <= many * Double.BYTES);
-        assertEquals(many * 7 * Double.BYTES, large.get(StandIn.BYTES_DOWN));
+        assertTrue(large.get(StandIn.BYTES_UP) <= (long) many * Double.BYTES);
+        assertEquals(many * 7L * Double.BYTES, large.get(StandIn.BYTES_DOWN));
     }
 
     @Test
