@@ -1,0 +1,102 @@
+package org.rankfit.spark;
+
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.rankfit.Fit;
+import org.rankfit.Regression;
+import org.rankfit.SystemFit;
+import org.rankfit.device.Backend;
+
+/**
+ * Regression on a Dataset, in one pass. No row leaves its partition: for p columns, about p² numbers do. These settings
+ * are immutable, and safe to share between threads.
+ *
+ * <p>Columns are numeric, and are matched by their exact names. Bad data is an {@link IllegalArgumentException} that
+ * names the partition (from 0), the row in it (from 1) and the column. A job that fails for another reason is an {@link
+ * IllegalStateException}.
+ */
+public final class SparkRegression {
+    private final RowReducer reducer;
+
+    private SparkRegression(RowReducer reducer) {
+        Columns.requireDistinct(reducer.columns());
+        this.reducer = reducer;
+    }
+
+    /**
+     * Chooses the columns. Rows have equal weights, and a missing value is refused.
+     *
+     * @param features the dx ≥ 1 columns of x
+     * @param targets the dy ≥ 1 columns of y
+     * @return the settings
+     * @throws IllegalArgumentException if a list is empty, or a column is named twice
+     */
+    public static SparkRegression of(List<String> features, List<String> targets) {
+        return new SparkRegression(new RowReducer(features, targets, null, false));
+    }
+
+    /**
+     * Weights the rows. A row with weight w is taken to have noise of variance σ²/w; one with weight 0 is left out.
+     *
+     * @param column has values that are finite and at least 0
+     * @return a changed copy
+     */
+    public SparkRegression withWeights(String column) {
+        Objects.requireNonNull(column, "column");
+        return new SparkRegression(
+                new RowReducer(reducer.features(), reducer.targets(), column, reducer.dropMissing()));
+    }
+
+    /**
+     * Chooses what becomes of a row with a null or NaN in a chosen column. An infinite value is always refused.
+     *
+     * @param dropMissing true to drop the row, false to refuse the data
+     * @return a changed copy
+     */
+    public SparkRegression withDropMissing(boolean dropMissing) {
+        return new SparkRegression(
+                new RowReducer(reducer.features(), reducer.targets(), reducer.weight(), dropMissing));
+    }
+
+    /**
+     * Summarises the rows on the executors.
+     *
+     * @param data a row is a sample
+     * @return the summary, with the number of dropped rows
+     */
+    public SparkSummary summarize(Dataset<Row> data) {
+        Column[] values = Columns.doubles(data, reducer.columns()).toArray(Column[]::new);
+        return reducer.run(data.select(values), SparkSummary.class);
+    }
+
+    /**
+     * Summarises the rows, and fits the summary on the driver.
+     *
+     * @param backend the driver's, for O(p³) work
+     * @param regression the estimator and its settings
+     * @param data a row is a sample
+     * @return what a local fit to these rows gives, to rounding
+     */
+    public Fit fit(Backend backend, Regression regression, Dataset<Row> data) {
+        return regression.fit(backend, summarize(data).summary());
+    }
+
+    /**
+     * Adds a column {@code y_predicted} for each target {@code y}. A row with a null or NaN feature gets nulls. As with
+     * any transformation nothing runs until an action, which fails if a feature is infinite.
+     *
+     * @param fit a regression's
+     * @param data has the columns that {@link Fit#features()} names, in any order
+     * @return all rows and columns of the data, and the predictions
+     * @throws IllegalArgumentException if the fit is a system's, a feature is absent, or a new name is taken
+     */
+    public static Dataset<Row> predict(Fit fit, Dataset<Row> data) {
+        if (fit instanceof SystemFit) {
+            throw new IllegalArgumentException("this fit is a system's: call SparkIdentification.predict");
+        }
+        return PredictionColumns.add(fit, data, Columns.doubles(data, fit.features()), "_predicted");
+    }
+}

@@ -1,0 +1,51 @@
+package org.rankfit.spark;
+
+import java.io.Serializable;
+import org.rankfit.Summary;
+import org.rankfit.device.Backend;
+
+/** The summary of a Dataset, with what was left out of it. It is immutable, and safe to share between threads. */
+public final class SparkSummary implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The rows that were kept. */
+    private final Summary summary;
+
+    /** The rows with a missing value. */
+    private final long droppedRows;
+
+    /** The jumps in time. */
+    private final long gaps;
+
+    SparkSummary(Summary summary, long droppedRows, long gaps) {
+        this.summary = summary;
+        this.droppedRows = droppedRows;
+        this.gaps = gaps;
+    }
+
+    /** {@return the summary, which serves fits with any estimator without another pass over the data} */
+    public Summary summary() {
+        return summary;
+    }
+
+    /** {@return the number of rows that were dropped for a null or NaN} */
+    public long droppedRows() {
+        return droppedRows;
+    }
+
+    /** {@return the number of gaps in time at which a trajectory was broken; 0 for a regression} */
+    public long gaps() {
+        return gaps;
+    }
+
+    SparkSummary merge(Backend backend, SparkSummary other) {
+        return new SparkSummary(
+                summary.merge(backend, other.summary), droppedRows + other.droppedRows, gaps + other.gaps);
+    }
+
+    /** {@return the sizes and the counts} */
+    @Override
+    public String toString() {
+        return summary + "; dropped rows: " + droppedRows + ", gaps: " + gaps;
+    }
+}

@@ -1,0 +1,147 @@
+package org.rankfit.spark;
+
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.SystemIdentification;
+import org.rankfit.TrajectoryBuilder;
+import org.rankfit.device.Backend;
+import org.rankfit.internal.io.Words;
+
+/**
+ * Summarises rows of [states | inputs | id | ticks], sorted by id and time. A transition spans P + 1 rows, so those
+ * across the border of two partitions are exactly the ones in the last P rows of one and the first P of the next.
+ */
+record TrajectoryReducer(
+        SystemIdentification system,
+        List<String> states,
+        List<String> inputs,
+        @Nullable String idColumn,
+        Clock clock,
+        boolean dropMissing)
+        implements Reducer<TrajectoryReducer.Stretch> {
+    /** Consecutive partitions: the transitions inside them, and up to P rows from each end. */
+    record Stretch(SparkSummary inside, List<Point> head, List<Point> tail) implements Serializable {}
+
+    /** One row. Its values are null if it was dropped. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once read.
+    record Point(String id, long time, double @Nullable [] values) implements Serializable {}
+
+    @Override
+    public Stretch reduce(Backend backend, int partition, Iterator<Row> rows) {
+        List<String> names = Columns.concat(states, inputs);
+        List<Point> head = new ArrayList<>();
+        Deque<Point> tail = new ArrayDeque<>();
+        long dropped = 0;
+        long gaps = 0;
+        try (TrajectoryBuilder builder = system.summaryBuilder(backend, states, inputs)) {
+            int lags = builder.build().lags();
+            while (rows.hasNext()) {
+                Point point = read(rows.next(), names);
+                dropped += point == null || point.values() == null ? 1 : 0;
+                if (point != null) {
+                    gaps += add(builder, tail.peekLast(), point) ? 1 : 0;
+                    tail.addLast(point);
+                    if (head.size() < lags) {
+                        head.add(point);
+                    } else {
+                        tail.removeFirst();
+                    }
+                }
+            }
+            return new Stretch(new SparkSummary(builder.build(), dropped, gaps), head, List.copyOf(tail));
+        }
+    }
+
+    @Override
+    public Stretch merge(Backend backend, Stretch earlier, Stretch later) {
+        List<Point> border = Columns.concat(earlier.tail(), later.head());
+        long gaps = 0;
+        SparkSummary inside = earlier.inside().merge(backend, later.inside());
+        try (TrajectoryBuilder builder = system.summaryBuilder(backend, states, inputs)) {
+            for (int i = 0; i < border.size(); i++) {
+                boolean gap = add(builder, i == 0 ? null : border.get(i - 1), border.get(i));
+                gaps += gap && i == earlier.tail().size() ? 1 : 0;
+            }
+            inside = inside.merge(backend, new SparkSummary(builder.build(), 0, gaps));
+        }
+        int lags = inside.summary().lags();
+        List<Point> heads = Columns.concat(earlier.head(), later.head());
+        List<Point> tails = Columns.concat(earlier.tail(), later.tail());
+        return new Stretch(
+                inside,
+                heads.stream().limit(lags).toList(),
+                tails.stream().skip(Math.max(0, tails.size() - lags)).toList());
+    }
+
+    /** Null for a dropped row that has no id or no time, and so no place in any trajectory. */
+    private @Nullable Point read(Row row, List<String> names) {
+        int idField = names.size();
+        int timeField = idField + 1;
+        if (row.isNullAt(idField) || row.isNullAt(timeField)) {
+            if (dropMissing) {
+                return null;
+            }
+            String problem = "the value is missing (null); " + Columns.DROP_CURE;
+            throw row.isNullAt(timeField)
+                    ? Columns.refusal(trajectory(String.valueOf(row.get(idField))), clock.column(), problem)
+                    : Columns.refusal("time " + clock.show(row.getLong(timeField)), String.valueOf(idColumn), problem);
+        }
+        String id = row.getString(idField);
+        long time = row.getLong(timeField);
+        double[] values = new double[names.size()];
+        boolean complete = Columns.read(row, names, values, dropMissing, () -> place(id, time));
+        return new Point(id, time, complete ? values : null);
+    }
+
+    /** Returns whether there is a gap in time before the point. */
+    private boolean add(TrajectoryBuilder builder, @Nullable Point previous, Point point) {
+        boolean gap = false;
+        if (previous != null && previous.id().equals(point.id())) {
+            gap = isGap(previous.time(), point);
+        } else {
+            builder.endTrajectory();
+        }
+        double[] values = point.values();
+        if (gap || values == null) {
+            builder.endTrajectory();
+        }
+        if (values != null) {
+            builder.add(Arrays.copyOf(values, states.size()), Arrays.copyOfRange(values, states.size(), values.length));
+        }
+        return gap;
+    }
+
+    private boolean isGap(long previous, Point point) {
+        // Sorted times can be more than Long.MAX_VALUE apart.
+        int order = Long.compareUnsigned(point.time() - previous, clock.step());
+        if (order == 0 || (order > 0 && dropMissing)) {
+            return order > 0;
+        }
+        String problem;
+        if (point.time() == previous) {
+            problem = "two rows have this time; remove one"
+                    + (idColumn == null ? ", or tell them apart with withId" : "");
+        } else if (order < 0) {
+            problem = "the row before, at " + clock.show(previous) + ", is less than a step away; check withStep";
+        } else {
+            problem = "there is a gap after " + clock.show(previous)
+                    + "; check withStep, or call withDropMissing(true) to break the trajectory there";
+        }
+        throw new IllegalArgumentException(place(point.id(), point.time()) + ": " + problem);
+    }
+
+    private String place(String id, long time) {
+        return trajectory(id) + " at time " + clock.show(time);
+    }
+
+    private String trajectory(String id) {
+        return idColumn == null ? "the trajectory" : "trajectory " + Words.quote(id);
+    }
+}

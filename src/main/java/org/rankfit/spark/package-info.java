@@ -1,0 +1,5 @@
+/** Sweeps, fits and predictions on Apache Spark 4, which the application provides. */
+@NullMarked
+package org.rankfit.spark;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package org.rankfit.spark;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.rankfit.spark.SparkCluster.LOCAL;
+import static org.rankfit.spark.SparkCluster.SPARK;
+import static org.rankfit.spark.SparkCluster.TOLERANCE;
+import static org.rankfit.spark.SparkCluster.assertRefused;
+import static org.rankfit.spark.SparkCluster.assertSameFit;
+import static org.rankfit.spark.SparkCluster.columns;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Test;
+import org.rankfit.Estimator;
+import org.rankfit.Fit;
+import org.rankfit.Matrix;
+import org.rankfit.Regression;
+
+class SparkRegressionTest {
+    private static final String SCHEMA = "`a.1` double, b int, y double, z double, w double";
+    private static final SparkRegression COLUMNS = SparkRegression.of(List.of("a.1", "b"), List.of("y", "z"));
+    private static final Regression REGRESSION = Regression.using(Estimator.thresholded());
+
+    @Test
+    void equalsTheLocalFit() {
+        List<Row> rows = rows(500);
+        Fit fit = COLUMNS.fit(LOCAL, REGRESSION, table(rows, 3));
+        assertSameFit(local(rows), fit);
+        assertEquals(1, fit.rank());
+        assertEquals(List.of("a.1", "b"), fit.features());
+    }
+
+    @Test
+    void weightsEqualTheLocalOnes() {
+        List<Row> rows = rows(50);
+        Fit expected = REGRESSION.fit(
+                LOCAL,
+                columns(rows, 0, 2),
+                columns(rows, 2, 2),
+                columns(rows, 4, 1).toRowMajor());
+        assertSameFit(expected, COLUMNS.withWeights("w").fit(LOCAL, REGRESSION, table(rows, 2)));
+    }
+
+    @Test
+    void emptyPartitionsInATreeOfTwoLevelsChangeNothing() {
+        List<Row> rows = rows(12);
+        assertSameFit(local(rows), COLUMNS.fit(LOCAL, REGRESSION, table(rows, Reducer.FAN_IN + 3)));
+    }
+
+    @Test
+    void noPartitionsGiveAnEmptySummary() {
+        assertEquals(0, COLUMNS.summarize(table(rows(3), 1).limit(0)).summary().samples());
+    }
+
+    @Test
+    void retriedTasksCountOnce() throws Exception {
+        List<Row> rows = rows(40);
+        assertSameFit(local(rows), SparkCluster.withFailingTasks(() -> COLUMNS.fit(LOCAL, REGRESSION, table(rows, 2))));
+    }
+
+    @Test
+    void missingValuesAreLocatedOrDropped() {
+        List<Row> rows = rows(18);
+        rows.add(12, RowFactory.create(1.0, null, 1.0, 1.0, 1.0));
+        rows.add(15, RowFactory.create(1.0, 1, 1.0, Double.NaN, 1.0));
+        assertRefused("partition 1, row 3, column 'b': the value is missing", () -> COLUMNS.summarize(table(rows, 2)));
+        SparkSummary kept = COLUMNS.withDropMissing(true).summarize(table(rows, 2));
+        assertEquals(2, kept.droppedRows());
+        assertSameFit(local(rows(18)), REGRESSION.fit(LOCAL, kept.summary()));
+    }
+
+    @Test
+    void badValuesAndColumnsAreRefused() {
+        Dataset<Row> infinite = table(List.of(RowFactory.create(null, 1, Double.POSITIVE_INFINITY, 1.0, 1.0)), 1);
+        assertRefused("column 'y': the value is Infinity", () -> COLUMNS.withDropMissing(true)
+                .summarize(infinite));
+        Dataset<Row> negative = table(List.of(RowFactory.create(1.0, 1, 1.0, 1.0, -1.0)), 1);
+        assertRefused("column 'w': a weight must be at least 0", () -> COLUMNS.withWeights("w")
+                .summarize(negative));
+        assertRefused("no column named 'b'", () -> COLUMNS.summarize(negative.drop("b")));
+        assertRefused("must be numeric", () -> COLUMNS.summarize(SPARK.sql("select 'one' as `a.1`")));
+        assertRefused("named twice", () -> COLUMNS.withWeights("y"));
+    }
+
+    @Test
+    void predictionsAreAddedByName() {
+        // By hand: y = 1 + 2 x1 + 3 x2.
+        Matrix x = Matrix.of(new double[][] {{0, 0}, {1, 0}, {0, 1}, {1, 1}});
+        Fit fit = Regression.using(Estimator.leastSquares())
+                .fit(LOCAL, x, Matrix.ofRowMajor(4, 1, new double[] {1, 3, 4, 6}));
+        List<Row> rows = List.of(RowFactory.create("p", 10, 0.5), RowFactory.create("q", null, 1.0));
+        Dataset<Row> predicted =
+                SparkRegression.predict(fit, SparkCluster.table("name string, x2 int, x1 double", rows, 1));
+        assertEquals(List.of("name", "x2", "x1", "y1_predicted"), List.of(predicted.columns()));
+        List<Row> found = predicted.collectAsList();
+        assertEquals(32, found.get(0).getDouble(3), TOLERANCE);
+        assertNull(found.get(1).get(3));
+        assertRefused("already has a column", () -> SparkRegression.predict(fit, predicted));
+    }
+
+    private static List<Row> rows(int count) {
+        Random random = new Random(1);
+        List<Row> rows = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            double a = 100 + random.nextGaussian();
+            int b = random.nextInt(9);
+            double signal = a - b;
+            rows.add(RowFactory.create(
+                    a,
+                    b,
+                    signal + 0.01 * random.nextGaussian(),
+                    2 * signal + 0.01 * random.nextGaussian(),
+                    i % 4 / 2.0));
+        }
+        return rows;
+    }
+
+    private static Dataset<Row> table(List<Row> rows, int partitions) {
+        return SparkCluster.table(SCHEMA, rows, partitions);
+    }
+
+    private static Fit local(List<Row> rows) {
+        return REGRESSION.fit(LOCAL, columns(rows, 0, 2), columns(rows, 2, 2));
+    }
+}
