@@ -17,6 +17,7 @@ import org.rankfit.internal.summary.Counts;
 
 /** Continues a series in a file, of which it keeps only the end. */
 final class Forecast {
+    @SuppressWarnings("ArrayRecordComponent") // Rows are never compared, and their arrays are reused.
     private record Row(long line, double[] values) {}
 
     private final SystemFit system;
