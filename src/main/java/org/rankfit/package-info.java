@@ -1,4 +1,8 @@
-/** Estimation of a low-rank matrix A from noisy measurements y = Ax + noise. */
+/**
+ * Estimation of a low-rank matrix A from noisy measurements y = Ax + noise.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package org.rankfit;
 

@@ -1,4 +1,8 @@
-/** Sweeps, fits and predictions on Apache Spark 4, which the application provides. */
+/**
+ * Sweeps, fits and predictions on Apache Spark 4, which the application provides.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package org.rankfit.spark;
 

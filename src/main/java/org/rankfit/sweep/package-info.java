@@ -1,4 +1,8 @@
-/** Monte Carlo sweeps: many simulated trials of the estimators over a grid of settings. */
+/**
+ * Monte Carlo sweeps: many simulated trials of the estimators over a grid of settings.
+ *
+ * @serial exclude
+ */
 @NullMarked
 package org.rankfit.sweep;
 
