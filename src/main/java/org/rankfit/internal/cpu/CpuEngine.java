@@ -21,14 +21,30 @@ public final class CpuEngine implements Engine {
     private static final long BATCH_DOUBLES = Integer.getInteger("x.batch", 1 << 16);
 
     private static final int GREATEST_BATCH = 64;
-    private static final Loops ONE_LANE = new ScalarLoops(CpuEngine::randomFill);
+
+    /** OpenBLAS finishes a smaller job before the JIT has compiled the SIMD kernels. Asking for lanes overrides this. */
+    private static final double LEAST_SIMD_JOB = System.getProperty(SimdSupport.LANES_PROPERTY) == null ? 2e7 : 0;
+
+    private static final Loops PLAIN = new ScalarLoops(RandomFill::new);
+    private static final Loops WITH_SIMD_NORMALS = new ScalarLoops(CpuEngine::randomFill);
 
     private final Threads threads;
+    private final boolean largeJob;
 
     /** Throws {@link UnsupportedOperationException} with the reason if OpenBLAS cannot be used. */
     public CpuEngine(int threads) {
+        this(new Threads(threads), true);
         OpenBlas.require();
-        this.threads = new Threads(threads);
+    }
+
+    private CpuEngine(Threads threads, boolean largeJob) {
+        this.threads = threads;
+        this.largeJob = largeJob;
+    }
+
+    @Override
+    public Engine sizedFor(double numbers) {
+        return new CpuEngine(threads, numbers >= LEAST_SIMD_JOB);
     }
 
     @Override
@@ -38,7 +54,7 @@ public final class CpuEngine implements Engine {
 
     @Override
     public String device() {
-        Simd simd = SimdSupport.HERE.simd();
+        Simd simd = simdFor(1);
         return "OpenBLAS" + (simd == null ? "" : " and " + simd.lanes() + " SIMD lanes") + ", " + threads;
     }
 
@@ -62,21 +78,20 @@ public final class CpuEngine implements Engine {
 
     @Override
     public Kernels open(int items, int order) {
-        return open(threads, items, order);
+        return open(threads, items, items > 1 ? simdFor(order) : null);
     }
 
     @Override
     public Kernels openForWorker(int worker, int items, int order) {
-        return open(Threads.CALLER_ONLY, items, order);
+        return open(Threads.CALLER_ONLY, items, simdFor(order));
     }
 
-    private static Kernels open(Threads threads, int items, int order) {
-        Simd simd = items > 1 ? simdFor(order) : null;
-        return simd == null ? new CpuKernels(ONE_LANE, threads, items) : simd.open(threads, items);
+    private Kernels open(Threads team, int items, @Nullable Simd simd) {
+        return simd != null ? simd.open(team, items) : new CpuKernels(largeJob ? WITH_SIMD_NORMALS : PLAIN, team, items);
     }
 
-    private static @Nullable Simd simdFor(int order) {
-        return order <= GREATEST_LANE_ORDER ? SimdSupport.HERE.simd() : null;
+    private @Nullable Simd simdFor(int order) {
+        return largeJob && order <= GREATEST_LANE_ORDER ? SimdSupport.HERE.simd() : null;
     }
 
     private static RandomFill randomFill() {

@@ -10,14 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param missing empty if {@code simd} is there
  */
 record SimdSupport(@Nullable Simd simd, String missing) {
+    static final String LANES_PROPERTY = "rankfit.lanes";
     private static final String MODULE = "jdk.incubator.vector";
 
-    /** Found on first use, which a single fit never makes. */
+    /** Found on first use, which a small job never makes. */
     static final SimdSupport HERE = find();
 
     private static SimdSupport find() {
-        if (Integer.getInteger("rankfit.lanes", 2) < 2) {
-            return without("the property rankfit.lanes turns them off");
+        if (Integer.getInteger(LANES_PROPERTY, 2) < 2) {
+            return without("the property " + LANES_PROPERTY + " turns them off");
         }
         if (ModuleLayer.boot().findModule(MODULE).isEmpty() && !loadModule()) {
             return without("start Java with --add-modules=" + MODULE);

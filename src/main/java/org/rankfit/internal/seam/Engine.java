@@ -19,6 +19,14 @@ public interface Engine extends AutoCloseable {
     int workers();
 
     /**
+     * The engine to use for a job that handles about this many numbers in all. A small job may do better without
+     * kernels that take long to start. The result shares this engine's resources, and is not closed.
+     */
+    default Engine sizedFor(double numbers) {
+        return this;
+    }
+
+    /**
      * How many items one worker should take at a time; at least 1.
      *
      * @param order the side of the largest square matrix that will be factorised
