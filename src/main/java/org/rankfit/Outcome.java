@@ -31,7 +31,7 @@ public final class Outcome<F extends Fit> {
         List<Attempt<Fitter.Data>> sets = summaries.stream()
                 .map(summary -> Attempt.of(() -> summary.data(lags)))
                 .toList();
-        return all(new Fitter(Engine.of(backend), settings).fit(sets), kind);
+        return all(new Fitter(Engine.of(backend), settings, sets.size()).fit(sets), kind);
     }
 
     /**

@@ -145,7 +145,7 @@ public final class Regression implements Serializable {
                 .mapToObj(i ->
                         Attempt.of(() -> Rows.of(xs.get(i).dense(), ys.get(i).dense())))
                 .toList();
-        return Outcome.all(new Fitter(Engine.of(backend), settings).fitRows(sets), Fit::new);
+        return Outcome.all(new Fitter(Engine.of(backend), settings, sets.size()).fitRows(sets), Fit::new);
     }
 
     /**

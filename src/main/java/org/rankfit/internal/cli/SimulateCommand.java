@@ -61,7 +61,7 @@ final class SimulateCommand implements Subcommand {
                 terminal.warn(warning);
             }
             Cell cell = read.cells().get(cellNumber - 1);
-            write(Engine.of(backend.get()), cell);
+            write(Engine.of(backend.get()).sizedFor(0), cell);
             terminal.println(Overview.describe(
                     cell,
                     Cell.KEYS.stream().filter(key -> !key.equals("trials")).toList()));

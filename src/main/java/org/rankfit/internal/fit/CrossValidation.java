@@ -48,7 +48,7 @@ public final class CrossValidation {
     }
 
     public CrossValidation(Engine engine, Settings settings, Schema schema) {
-        this.engine = engine;
+        this.engine = Fitter.sized(engine, MAX_FOLDS);
         this.settings = settings;
         this.schema = schema;
     }
@@ -73,7 +73,7 @@ public final class CrossValidation {
         double weight = heldOut.stream().mapToDouble(Moments::weight).sum();
         // The last fold trains on everything and tests on nothing: it gives the ranks.
         heldOut.add(Moments.empty(schema.width()));
-        List<Attempt<Reduced>> training = new Fitter(engine, settings)
+        List<Attempt<Reduced>> training = new Fitter(engine, settings, parts.size())
                 .reduce(trainingSets(parts).stream()
                         .map(moments -> Attempt.of(() -> new Fitter.Data(schema, moments)))
                         .toList());

@@ -22,9 +22,15 @@ public final class Fitter {
     /** A summarised data set. */
     public record Data(Schema schema, Moments moments) {}
 
-    public Fitter(Engine engine, Settings settings) {
-        this.engine = engine;
+    /** For a job of this many data sets. */
+    public Fitter(Engine engine, Settings settings, int sets) {
+        this.engine = sized(engine, sets);
         this.settings = settings;
+    }
+
+    /** Only the number of sets counts, at about 50 × 50 each: larger ones gain nothing from kernels for small matrices. */
+    static Engine sized(Engine engine, int sets) {
+        return engine.sizedFor(5000.0 * sets);
     }
 
     /** Fits regressions straight from their rows, and computes no more of their scatter than the estimator reads. */

@@ -142,6 +142,12 @@ public record Cell(
         return (long) (5 * square + (isSystem() ? 4 : 2) * rows);
     }
 
+    /** About how many numbers all its trials draw and factorise, with this many estimators. */
+    public double numbers(int estimators) {
+        double rows = (double) estimators * Math.max(dx, dy) + (drawsRows() ? (double) n : 0);
+        return (double) trials * rows * ((double) dx + dy);
+    }
+
     boolean drawsRows() {
         return sampling == Sampling.EXPLICIT || isSystem() || noise != Noise.GAUSSIAN;
     }

@@ -27,7 +27,7 @@ public final class Groups {
         }
         Map<Integer, R> results = new TreeMap<>();
         for (List<Integer> group : groups.values()) {
-            int size = Math.min(group.size(), batchSize.applyAsInt(items.get(group.get(0))));
+            int size = group.size() == 1 ? 1 : Math.min(group.size(), batchSize.applyAsInt(items.get(group.get(0))));
             for (int first = 0; first < group.size(); first += size) {
                 List<Integer> batch = group.subList(first, Math.min(group.size(), first + size));
                 List<R> done = work.apply(batch.stream().map(items::get).toList());

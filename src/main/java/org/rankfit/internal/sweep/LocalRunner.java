@@ -18,7 +18,7 @@ public record LocalRunner(Engine engine) implements TaskRunner {
 
     @Override
     public void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException {
-        try (Workers workers = new Workers(engine, spec, tasks, workerCount(spec))) {
+        try (Workers workers = new Workers(spec.sized(engine), spec, tasks, workerCount(spec))) {
             workers.run(sink);
         }
     }

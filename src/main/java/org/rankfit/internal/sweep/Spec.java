@@ -10,6 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.JsonObject;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cell;
 import org.rankfit.internal.simulate.Hash;
 
@@ -39,6 +40,11 @@ public record Spec(Map<String, @Nullable Object> json, List<Cell> cells, List<Me
     /** The trials of all cells together. */
     public long trials() {
         return cells.stream().mapToLong(Cell::trials).sum();
+    }
+
+    /** The engine for this much work. It depends on the spec alone, so a resumed or spread run uses the same kernels. */
+    Engine sized(Engine engine) {
+        return engine.sizedFor(cells.stream().mapToDouble(cell -> cell.numbers(methods.size())).sum());
     }
 
     /** The keys that at least one cell has a value for. */

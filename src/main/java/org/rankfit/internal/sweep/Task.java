@@ -22,8 +22,9 @@ public record Task(int cell, long first, long count, boolean perTrial) implement
     /** Runs on the calling thread, as the engine's first worker. */
     public TaskResult run(Spec spec, Engine engine) {
         Cell chosen = spec.cells().get(cell);
-        try (Trials trials = new Trials(engine, 0, chosen, spec.methods())) {
-            return run(trials, spec.methods().size(), Trials.batchSize(engine, chosen));
+        Engine sized = spec.sized(engine);
+        try (Trials trials = new Trials(sized, 0, chosen, spec.methods())) {
+            return run(trials, spec.methods().size(), Trials.batchSize(sized, chosen));
         }
     }
 
