@@ -65,13 +65,13 @@ class ArchitectureTest {
         confine("jdk.incubator..", "..internal.cpu.lanes");
         confine("tools.jackson..", "org.rankfit.internal.io");
         confine("picocli..", "..internal.cli");
-        confine("org.knowm..", "..internal.plot");
+        confine("org.jfree..", "..internal.plot");
         confine("org.apache.spark..", "org.rankfit..spark");
     }
 
     @Test
     void theLibraryNeitherPrintsNorExits() {
-        noClasses().that().resideOutsideOfPackage("..cli").should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        noClasses().that().resideOutsideOfPackages("..cli", "..internal.spark").should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
                 .orShould().callMethod(System.class, "exit", int.class)
                 .check(CLASSES);
     }

@@ -29,7 +29,6 @@ final class Shrinkage {
 
     private Shrinkage() {}
 
-    @SuppressWarnings("DoNotCallSuggester")
     static Estimate estimate(Problem problem) {
         Workspace workspace = problem.workspace();
         Batch coefficients = workspace.filled(problem.features(), problem.targets(), 0);

@@ -23,7 +23,7 @@ public interface Shortcuts {
 
     /** What a {@link Spectrum} needs from a backend. */
     interface PartialSvd {
-        /** Writes all singular values. Only those above the floor and among the first {@code limit} need be accurate. */
+        /** Writes all singular values. Only those above the floor, which is ≥ 0, and among the first {@code limit} need be accurate. */
         void values(Buffer floor, int limit, Buffer out);
 
         /** Returns a new buffer with at least the first {@code count} right singular vectors of each item; the rest is finite. */

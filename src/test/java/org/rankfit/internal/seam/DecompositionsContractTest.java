@@ -10,7 +10,9 @@ import static org.rankfit.testing.Reference.matrix;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -137,6 +139,14 @@ class DecompositionsContractTest {
                 }
             });
         }
+    }
+
+    @OnEachBackend
+    void aNegativeFloorAsksForEveryValue(Backend backend) {
+        double[] values = {0.9, 0.5, 1e-2, 1e-7};
+        List<RealMatrix> a = Collections.nCopies(8, Reference.withSingularValues(random, 4, 4, values));
+        inOneBatchAndAlone(backend, a, (batch, first) -> Spectrum.of(batch).valuesAbove(batch.workspace().scalar(-1)).download()
+                .forEach(found -> assertArrayEquals(values, found.values(), 1e-14)));
     }
 
     @OnEachBackend
