@@ -25,9 +25,16 @@ class ArchitectureTest {
             .importPackages("org.rankfit");
 
     private static final String[] PUBLIC = {
-        "org.rankfit", "org.rankfit.device", "org.rankfit.io", "org.rankfit.sweep", "org.rankfit.theory", "org.rankfit.spark"
+        "org.rankfit",
+        "org.rankfit.device",
+        "org.rankfit.io",
+        "org.rankfit.sweep",
+        "org.rankfit.theory",
+        "org.rankfit.spark"
     };
-    private static final String[] BACKENDS = {"..internal.cuda..", "..internal.cpu..", "..internal.ejml..", "..internal.host.."};
+    private static final String[] BACKENDS = {
+        "..internal.cuda..", "..internal.cpu..", "..internal.ejml..", "..internal.host.."
+    };
 
     @Test
     void packagesFormNoCycle() {
@@ -36,7 +43,11 @@ class ArchitectureTest {
 
     @Test
     void backendsKnowOnlyTheSeam() {
-        noClasses().that().resideInAnyPackage(BACKENDS).or().resideInAPackage("..internal.seam")
+        noClasses()
+                .that()
+                .resideInAnyPackage(BACKENDS)
+                .or()
+                .resideInAPackage("..internal.seam")
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("org.rankfit..")
                         .and(JavaClass.Predicates.resideOutsideOfPackages(BACKENDS))
@@ -46,15 +57,25 @@ class ArchitectureTest {
 
     @Test
     void estimatorsKnowNoBackend() {
-        noClasses().that().resideInAnyPackage("..internal.estimate", "..internal.summary", "..internal.fit", "..internal.sweep")
-                .should().dependOnClassesThat().resideInAnyPackage(BACKENDS)
+        noClasses()
+                .that()
+                .resideInAnyPackage("..internal.estimate", "..internal.summary", "..internal.fit", "..internal.sweep")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(BACKENDS)
                 .check(CLASSES);
     }
 
     @Test
     void onlyTheOuterInternalPackagesUseThePublicApi() {
-        noClasses().that().resideInAPackage("org.rankfit.internal..").and().resideOutsideOfPackages("..cli", "..paper", "..spark")
-                .should().dependOnClassesThat().resideInAnyPackage(PUBLIC)
+        noClasses()
+                .that()
+                .resideInAPackage("org.rankfit.internal..")
+                .and()
+                .resideOutsideOfPackages("..cli", "..paper", "..spark")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(PUBLIC)
                 .check(CLASSES);
     }
 
@@ -64,15 +85,19 @@ class ArchitectureTest {
         confine("org.bytedeco..", "..internal.cpu");
         confine("jdk.incubator..", "..internal.cpu.lanes");
         confine("tools.jackson..", "org.rankfit.internal.io");
-        confine("picocli..", "..internal.cli");
+        confine("picocli..", "..internal.cli", "..internal.spark");
         confine("org.jfree..", "..internal.plot");
         confine("org.apache.spark..", "org.rankfit..spark");
     }
 
     @Test
     void theLibraryNeitherPrintsNorExits() {
-        noClasses().that().resideOutsideOfPackages("..cli", "..internal.spark").should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
-                .orShould().callMethod(System.class, "exit", int.class)
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..cli", "..internal.spark")
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
                 .check(CLASSES);
     }
 
@@ -83,7 +108,8 @@ class ArchitectureTest {
             // Spark's entry points take Spark's types, and load only beside it.
             if (!type.getPackageName().endsWith("spark") && isVisible(type.reflect())) {
                 signatures(type.reflect())
-                        .filter(text -> text.matches(".*(org\\.rankfit\\.internal|org\\.ejml|jcuda|org\\.bytedeco|jackson).*"))
+                        .filter(text ->
+                                text.matches(".*(org\\.rankfit\\.internal|org\\.ejml|jcuda|org\\.bytedeco|jackson).*"))
                         .forEach(leaks::add);
             }
         }
@@ -95,7 +121,8 @@ class ArchitectureTest {
     }
 
     private static boolean isVisible(Class<?> type) {
-        return Modifier.isPublic(type.getModifiers()) && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
+        return Modifier.isPublic(type.getModifiers())
+                && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
     }
 
     private static Stream<String> signatures(Class<?> type) {
@@ -108,7 +135,13 @@ class ArchitectureTest {
                 .flatMap(part -> part);
     }
 
-    private static void confine(String library, String home) {
-        noClasses().that().resideOutsideOfPackage(home).should().dependOnClassesThat().resideInAPackage(library).check(CLASSES);
+    private static void confine(String library, String... homes) {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(homes)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(CLASSES);
     }
 }

@@ -87,7 +87,9 @@ public final class CpuEngine implements Engine {
     }
 
     private Kernels open(Threads team, int items, @Nullable Simd simd) {
-        return simd != null ? simd.open(team, items) : new CpuKernels(largeJob ? WITH_SIMD_NORMALS : PLAIN, team, items);
+        return simd != null
+                ? simd.open(team, items)
+                : new CpuKernels(largeJob ? WITH_SIMD_NORMALS : PLAIN, team, items);
     }
 
     private @Nullable Simd simdFor(int order) {

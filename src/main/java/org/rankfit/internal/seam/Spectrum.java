@@ -54,7 +54,8 @@ public final class Spectrum extends Workspace.Owned {
         return workspace.keeping(() -> {
             Batch values = partial == null
                     ? Objects.requireNonNull(allValues)
-                    : workspace.create(size, 1, out -> partial.values(floor.max(0).buffer(), limit, out));
+                    : workspace.create(
+                            size, 1, out -> partial.values(floor.max(0).buffer(), limit, out));
             Batch kept = values.where(values.above(floor));
             return limit >= size ? kept : kept.times(workspace.scalar(limit).above(positions));
         });

@@ -27,8 +27,7 @@ import org.rankfit.sweep.SweepSpec;
 
 /** The README and docs/ say only what works. */
 class ManualTest {
-    private static final String PROGRAM =
-            """
+    private static final String PROGRAM = """
             import java.nio.file.*; import java.util.*;
             import org.rankfit.*; import org.rankfit.device.*; import org.rankfit.io.*;
             import org.rankfit.sweep.*; import org.rankfit.theory.*;
@@ -42,7 +41,8 @@ class ManualTest {
     @TestFactory
     Stream<DynamicTest> javaExamplesCompileAndRun(@TempDir Path root) {
         return blocks("java").stream()
-                .map(block -> DynamicTest.dynamicTest(block.page() + ": " + block.text().lines().findFirst().orElseThrow(),
+                .map(block -> DynamicTest.dynamicTest(
+                        block.page() + ": " + block.text().lines().findFirst().orElseThrow(),
                         () -> compileAndRun(block.text(), Files.createTempDirectory(root, "example"))));
     }
 
@@ -50,7 +50,9 @@ class ManualTest {
     void commandLinesParse() {
         List<String> lines = blocks("sh").stream()
                 .flatMap(block -> block.text().replace("\\\n", " ").lines())
-                .flatMap(line -> Pattern.compile("(?:^|[ /])rankfit ([a-z][^#|>]*)").matcher(line).results())
+                .flatMap(line -> Pattern.compile("(?:^|[ /])rankfit ([a-z][^#|>]*)")
+                        .matcher(line)
+                        .results())
                 .map(match -> match.group(1).strip())
                 .toList();
         assertFalse(lines.isEmpty());
@@ -62,10 +64,13 @@ class ManualTest {
 
     @Test
     void specsAreValid() throws IOException {
-        List<Excerpt> specs = blocks("json").stream().filter(block -> block.text().contains("\"scenario\"")).toList();
+        List<Excerpt> specs = blocks("json").stream()
+                .filter(block -> block.text().contains("\"scenario\""))
+                .toList();
         assertFalse(specs.isEmpty());
         for (Excerpt spec : specs) {
-            assertFalse(SweepSpec.parse(spec.text()).cells().isEmpty(), spec.page().toString());
+            assertFalse(
+                    SweepSpec.parse(spec.text()).cells().isEmpty(), spec.page().toString());
         }
     }
 
@@ -83,11 +88,16 @@ class ManualTest {
         Path source = Files.writeString(folder.resolve("Example.java"), PROGRAM.replace("BODY", body));
         String classPath = System.getProperty("java.class.path") + File.pathSeparator + folder;
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
-        int compiled = ToolProvider.getSystemJavaCompiler().run(null, errors, errors, "-proc:none", "-encoding", "UTF-8", "-cp", classPath, source.toString());
+        int compiled = ToolProvider.getSystemJavaCompiler()
+                .run(null, errors, errors, "-proc:none", "-encoding", "UTF-8", "-cp", classPath, source.toString());
         assertEquals(0, compiled, errors.toString(StandardCharsets.UTF_8));
         Path output = folder.resolve("printed");
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process process = new ProcessBuilder(java, "-cp", classPath, "Example").directory(folder.toFile()).redirectErrorStream(true).redirectOutput(output.toFile()).start();
+        Process process = new ProcessBuilder(java, "-cp", classPath, "Example")
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
         try {
             assertTrue(process.waitFor(5, TimeUnit.MINUTES));
             assertEquals(0, process.exitValue(), new String(Files.readAllBytes(output), StandardCharsets.UTF_8));
@@ -97,8 +107,12 @@ class ManualTest {
     }
 
     private static List<String> anchors(Path page) {
-        return read(page).lines().filter(line -> line.startsWith("#"))
-                .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\p{L}\\p{N} -]", "").replace(' ', '-'))
+        return read(page)
+                .lines()
+                .filter(line -> line.startsWith("#"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("^#+ |[^\\p{L}\\p{N} -]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 
@@ -109,8 +123,12 @@ class ManualTest {
     private static List<Excerpt> excerpts(String regex) {
         List<Excerpt> found = new ArrayList<>();
         try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            for (Path page : Stream.concat(Stream.of(Path.of("README.md")), docs.filter(file -> file.toString().endsWith(".md")).sorted()).toList()) {
-                for (MatchResult match : Pattern.compile(regex).matcher(read(page)).results().toList()) {
+            for (Path page : Stream.concat(
+                            Stream.of(Path.of("README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")).sorted())
+                    .toList()) {
+                for (MatchResult match :
+                        Pattern.compile(regex).matcher(read(page)).results().toList()) {
                     found.add(new Excerpt(page, match.group(1)));
                 }
             }

@@ -1,5 +1,6 @@
 package org.rankfit.internal.seam;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.rankfit.testing.Batches.assertEach;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -145,7 +145,9 @@ class DecompositionsContractTest {
     void aNegativeFloorAsksForEveryValue(Backend backend) {
         double[] values = {0.9, 0.5, 1e-2, 1e-7};
         List<RealMatrix> a = Collections.nCopies(8, Reference.withSingularValues(random, 4, 4, values));
-        inOneBatchAndAlone(backend, a, (batch, first) -> Spectrum.of(batch).valuesAbove(batch.workspace().scalar(-1)).download()
+        inOneBatchAndAlone(backend, a, (batch, first) -> Spectrum.of(batch)
+                .valuesAbove(batch.workspace().scalar(-1))
+                .download()
                 .forEach(found -> assertArrayEquals(values, found.values(), 1e-14)));
     }
 
