@@ -27,14 +27,14 @@ import org.rankfit.testing.OnEachBackend;
 import org.rankfit.testing.Reference;
 
 class DecompositionsContractTest {
-    /** Singular values by index: spread, equal, two tight clusters, graded, rank 3, and zero. */
+    /** Singular values by index: spread, equal, two tight clusters, graded, rank 3, one far above the rest, and zero. */
     private static final List<IntToDoubleFunction> SPECTRA = List.of(
             j -> 1.0 / (j + 1),
             j -> 2,
             j -> (j < 3 ? 1 : 0.1) * (1 - 1e-13 * j),
             j -> Math.pow(0.2, j),
             j -> Math.max(0, 3 - j),
-            j -> 0);
+            j -> j == 0 ? 1 : 1e-4 / j, j -> 0);
 
     private final Random random = new Random(2);
 
@@ -116,7 +116,7 @@ class DecompositionsContractTest {
             List<RealMatrix> a = withEachSpectrum(shape[0], shape[1]);
             inOneBatchAndAlone(backend, a, (batch, first) -> {
                 Spectrum spectrum = Spectrum.of(batch);
-                for (double floor : new double[] {5, 0.45, 0.03, 1e-7}) {
+                for (double floor : new double[] {5, 0.45, 0.03, 9e-5, 1e-7}) {
                     Batch values = spectrum.valuesAbove(batch.workspace().scalar(floor));
                     Batch vectors = spectrum.rightVectors(values.above(0).sum());
                     List<Dense> found = values.download();

@@ -16,13 +16,18 @@ final class Laguerre {
     /** Convergence is cubic at a simple eigenvalue, and linear in a cluster. */
     private static final int MAX_STEPS = 300;
 
+    private static final int ROUGH_STEPS = 3;
+
+    /** Far above a cluster the step's discriminant cancels. Overstating it shortens the step, so the bound stays one. */
+    private static final double MARGIN = 1 + 1e-12;
+
     private Laguerre() {}
 
-    /** Writes Gershgorin's bound for the first {@code size} positions into the bands array, at index {@code to}. */
-    static void upperBound(int n, int size, double[] bands, int to) {
+    /** Writes Gershgorin's bound into the bands array, at index {@code to}. */
+    static void upperBound(int n, double[] bands, int to) {
         DoubleVector bound = zero(D);
         DoubleVector after = zero(D);
-        for (int i = at(size - 1); i >= at(0); i -= L) {
+        for (int i = at(n - 1); i >= at(0); i -= L) {
             DoubleVector before = fromArray(D, bands, i + n * L).abs();
             DoubleVector edge = fromArray(D, bands, i).add(before).add(after);
             bound = bound.blend(edge, edge.compare(GT, bound));
@@ -31,13 +36,23 @@ final class Laguerre {
         bound.intoArray(bands, to);
     }
 
+    /** Lowers the upper bound at index {@code x} to near the largest eigenvalue of the first {@code size} positions. */
+    static void tighten(int n, int size, double[] bands, int x, int scratch) {
+        for (int count = 0; count < ROUGH_STEPS; count++) {
+            step(n, size, bands, x, scratch);
+            for (int lane = 0; lane < L; lane++) {
+                bands[x + lane] -= bands[scratch + lane] > 0 ? bands[scratch + lane] : 0;
+            }
+        }
+    }
+
     static void largest(int n, double[] bands, double[] out) {
         int x = at(2 * n);
         int step = at(3 * n);
-        upperBound(n, n, bands, x);
+        upperBound(n, bands, x);
         int open = (1 << L) - 1;
         for (int count = 0; open != 0; count++) {
-            step(n, bands, x, step);
+            step(n, n, bands, x, step);
             for (int lane = 0; lane < L; lane++) {
                 if ((open >> lane & 1) == 0) {
                     continue;
@@ -57,7 +72,7 @@ final class Laguerre {
      * The pivots q_i = x − d_i − e_i²/q_{i−1} multiply to the characteristic polynomial. The step needs the first
      * derivative of its logarithm, Σ q′/q, and the negated second, Σ (q′/q)² − q″/q. It is zero if a pivot is not positive.
      */
-    private static void step(int n, double[] bands, int at, int to) {
+    private static void step(int n, int size, double[] bands, int at, int to) {
         DoubleVector x = fromArray(D, bands, at);
         DoubleVector one = broadcast(D, 1.0);
         DoubleVector inverse = zero(D);
@@ -66,7 +81,7 @@ final class Laguerre {
         DoubleVector first = zero(D);
         DoubleVector second = zero(D);
         DoubleVector above = one;
-        for (int i = at(0); i < at(n); i += L) {
+        for (int i = at(0); i < at(size); i += L) {
             DoubleVector e = fromArray(D, bands, i + n * L);
             DoubleVector ratio = e.mul(e).mul(inverse);
             DoubleVector pivot = x.sub(fromArray(D, bands, i)).sub(ratio);
@@ -77,8 +92,8 @@ final class Laguerre {
             first = first.add(slope);
             second = second.add(slope.mul(slope).sub(curvature));
         }
-        DoubleVector degree = broadcast(D, (double) n);
-        DoubleVector spread = degree.mul(second)
+        DoubleVector degree = broadcast(D, (double) size);
+        DoubleVector spread = degree.mul(MARGIN).mul(second)
                 .sub(first.mul(first))
                 .abs()
                 .mul(degree.sub(one))

@@ -12,11 +12,12 @@ import jdk.incubator.vector.DoubleVector;
 import org.rankfit.internal.cpu.EigenSolver;
 
 /**
- * The QR iteration with Wilkinson's shift on a group of tridiagonal matrices, all lanes in lockstep.
+ * The shifted QR iteration on a group of tridiagonal matrices, all lanes in lockstep.
  *
- * <p>The shift is explicit, so a lane whose matrix splits needs no treatment of its own. Eigenvalues settle at the last
- * position, where {@link Householder} leaves the large ones, and the iteration pauses once the rest are too small to
- * matter. The rotations are logged and replayed on just the wanted vectors, which are then orthogonal in any cluster.
+ * <p>The shift is explicit, so a lane whose matrix splits needs no treatment of its own. An eigenvalue's first shift is
+ * {@link Laguerre}'s bound on those that remain, which draws the largest to the last position, and Wilkinson's shift
+ * settles it there. The iteration pauses once the rest are too small to matter. Its rotations are logged and replayed on
+ * just the wanted vectors, which are then orthogonal in any cluster.
  */
 final class ShiftedQr {
     /** Keeps a rotation defined where both its entries vanish. */
@@ -27,7 +28,10 @@ final class ShiftedQr {
     /** Entries of the bands array, after d and e, in units of n. */
     private static final int TOLERANCE = 2;
 
+    /** An upper bound on the eigenvalues that have not settled. */
     private static final int BOUND = 3;
+
+    private static final int SHIFT = 4;
 
     private final int n;
     private final double[] bands;
@@ -43,9 +47,9 @@ final class ShiftedQr {
         this.bands = bands;
         this.log = log;
         settled = n;
-        Laguerre.upperBound(n, n, bands, at(TOLERANCE * n));
-        for (int k = at(TOLERANCE * n); k < at(TOLERANCE * n + 1); k++) {
-            bands[k] = Math.max(bands[k], EigenSolver.LEAST_SCALE) * Math.ulp(1.0);
+        Laguerre.upperBound(n, bands, at(BOUND * n));
+        for (int lane = 0; lane < L; lane++) {
+ bands[at(TOLERANCE * n) + lane] = Math.max(bands[at(BOUND * n) + lane], EigenSolver.LEAST_SCALE) * Math.ulp(1.0);
         }
     }
 
@@ -60,16 +64,19 @@ final class ShiftedQr {
 
     /** Goes on until each lane has its largest eigenvalue, and all above floor² or {@code limit} of those. */
     void settle(double[] floor, int limit) {
-        while (settled > 0 && (settled == n || wantsMore(floor, limit))) {
+        while (settled > 0) {
+            Laguerre.tighten(n, settled, bands, at(BOUND * n), at(SHIFT * n));
+            if (settled < n && !wantsMore(floor, limit)) {
+                return;
+            }
             int last = --settled;
-            while (last > 0 && hasOpenLane(last)) {
-                sweep(last);
+            for (int shift = at(BOUND * n); last > 0 && hasOpenLane(last); shift = wilkinsonShift(last)) {
+                sweep(last, shift);
             }
         }
     }
 
     private boolean wantsMore(double[] floor, int limit) {
-        Laguerre.upperBound(n, settled, bands, at(BOUND * n));
         for (int lane = 0; lane < L; lane++) {
             double rest = bands[at(BOUND * n) + lane];
             double least = floor[at(0) + lane];
@@ -98,15 +105,20 @@ final class ShiftedQr {
         return open && !logFull;
     }
 
-    /** One QR step on positions 0 … last. The log gets a cosine and a sine for each rotation, and then {@code last}. */
-    private void sweep(int last) {
-        int shift = at(BOUND * n);
+    /** Returns its index in the bands array. */
+    private int wilkinsonShift(int last) {
+        int shift = at(SHIFT * n);
         for (int lane = 0; lane < L; lane++) {
             double corner = bands[at(last) + lane];
             double half = (bands[at(last - 1) + lane] - corner) / 2;
             double square = bands[at(n + last) + lane] * bands[at(n + last) + lane] + TINY * TINY;
             bands[shift + lane] = corner - square / (half + Math.copySign(Math.sqrt(half * half + square), half));
         }
+        return shift;
+    }
+
+    /** One QR step on positions 0 … last. The log gets a cosine and a sine for each rotation, and then {@code last}. */
+    private void sweep(int last, int shift) {
         rotate(bands, at(last), n * L, shift, log, logEnd);
         logEnd += 2 * last * L;
         log[logEnd] = last;

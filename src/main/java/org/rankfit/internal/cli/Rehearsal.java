@@ -1,0 +1,45 @@
+package org.rankfit.internal.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** Runs the usual commands on a tiny problem, so that the launcher can list the classes that they load. */
+public final class Rehearsal {
+    private static final String SPEC =
+            "{\"scenario\": \"regression\", \"dx\": 4, \"n\": 40, \"rank\": 2, \"sigma\": 0.1, \"decay\": 1, \"trials\": 4,"
+                    + " \"estimators\": [\"shrinkage\", \"tlse\"]}";
+
+    private Rehearsal() {}
+
+    public static void main(String[] args) throws IOException {
+        System.setProperty("rankfit.lanes", "2");
+        Path folder = Files.createTempDirectory("rankfit");
+        try {
+            String spec = Files.writeString(folder.resolve("spec.json"), SPEC).toString();
+            String x = folder.resolve("x.csv").toString();
+            String y = folder.resolve("y.csv").toString();
+            String model = folder.resolve("model.json").toString();
+            run("backends");
+            run("simulate", spec, "--out", folder.toString(), "--backend", "cpu");
+            run("fit", "--x", x, "--y", y, "--out", model, "--backend", "cpu");
+            run("predict", model, "--x", x);
+            run("sweep", spec, "--out", folder.resolve("sweep").toString(), "--backend", "cpu");
+        } finally {
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+
+    private static void run(String... args) {
+        if (Main.run(args, OutputStream.nullOutputStream(), System.err) != 0) {
+            throw new IllegalStateException(args[0] + " failed");
+        }
+    }
+}
