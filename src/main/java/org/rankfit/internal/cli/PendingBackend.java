@@ -1,9 +1,9 @@
 package org.rankfit.internal.cli;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Futures;
 
 /** A backend that another thread is opening. */
 final class PendingBackend implements AutoCloseable {
@@ -15,11 +15,7 @@ final class PendingBackend implements AutoCloseable {
 
     /** Waits for the backend, and throws what opening it threw. */
     Backend get() {
-        try {
-            return backend.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
+        return Futures.await(backend);
     }
 
     /** Waits too, because a JVM that exits while it loads a native library can crash. */

@@ -4,9 +4,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BooleanSupplier;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
+import org.bytedeco.openblas.presets.openblas_nolapack;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.host.Threads;
+import org.rankfit.internal.base.Futures;
 
 /**
  * Loads OpenBLAS, and guards its thread count, which is process-wide. The count rests at 1, so that any number of Java
@@ -32,7 +35,7 @@ final class OpenBlas {
         try {
             double[] square = {4};
             int info = openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'L', 1, square, 1);
-            openblas.blas_set_num_threads(1);
+            ThreadCount.set(1);
             return info == 0 && square[0] == 2 ? null : "OpenBLAS gave a wrong Cholesky factor";
         } catch (LinkageError | RuntimeException e) {
             return "OpenBLAS did not load on " + System.getProperty("os.name") + " " + System.getProperty("os.arch")
@@ -55,12 +58,29 @@ final class OpenBlas {
     }
 
     private static boolean runThreaded(int threads, BooleanSupplier calls) {
-        openblas.blas_set_num_threads(threads);
+        ThreadCount.set(threads);
         try {
-            return Threads.await(CompletableFuture.supplyAsync(
+            return Futures.await(CompletableFuture.supplyAsync(
                     calls::getAsBoolean, task -> new Thread(null, task, "rankfit-blas", THREADED_STACK_BYTES).start()));
         } finally {
-            openblas.blas_set_num_threads(1);
+            ThreadCount.set(1);
+        }
+    }
+
+    /** The preset's own setter searches the class path at every call, which takes milliseconds. */
+    private static final class ThreadCount extends openblas_nolapack.SetNumThreads {
+        private static final ThreadCount FUNCTION = new ThreadCount();
+
+        static {
+            Pointer address = Loader.addressof("openblas_set_num_threads");
+            if (address == null) {
+                throw new UnsatisfiedLinkError("it has no openblas_set_num_threads");
+            }
+            FUNCTION.put(address);
+        }
+
+        static void set(int threads) {
+            FUNCTION.call(threads);
         }
     }
 }

@@ -43,16 +43,42 @@ public final class ScalarLoops implements Loops {
             double[] out,
             int to,
             int count) {
-        for (int i = 0; i < count; i++) {
-            out[to + i] = function.apply(a[aFrom + i * aStep], b[bFrom + i * bStep]);
+        // The common functions get loops that do not branch.
+        switch (function) {
+            case ADD -> {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = a[aFrom + i * aStep] + b[bFrom + i * bStep];
+                }
+            }
+            case SUBTRACT -> {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = a[aFrom + i * aStep] - b[bFrom + i * bStep];
+                }
+            }
+            case MULTIPLY -> {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = a[aFrom + i * aStep] * b[bFrom + i * bStep];
+                }
+            }
+            default -> {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = function.apply(a[aFrom + i * aStep], b[bFrom + i * bStep]);
+                }
+            }
         }
     }
 
     @Override
     public void reduce(Reduction reduction, double[] a, int from, int step, int count, double[] out, int to) {
         double folded = reduction.start();
-        for (int i = 0; i < count; i++) {
-            folded = reduction.apply(folded, a[from + i * step]);
+        if (reduction == Reduction.SUM_OF_SQUARES) {
+            for (int i = 0; i < count; i++) {
+                folded += a[from + i * step] * a[from + i * step];
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                folded = reduction.apply(folded, a[from + i * step]);
+            }
         }
         out[to] = folded;
     }

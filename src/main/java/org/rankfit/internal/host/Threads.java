@@ -3,12 +3,12 @@ package org.rankfit.internal.host;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import org.rankfit.internal.base.Futures;
 
 /** Spreads a loop over the calling thread and whichever of a backend's other threads are idle. */
 public final class Threads implements AutoCloseable {
@@ -55,19 +55,7 @@ public final class Threads implements AutoCloseable {
         try {
             share.run();
         } finally {
-            await(CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)));
-        }
-    }
-
-    /** Waits for a result, and throws what its thread threw. */
-    public static <T> T await(CompletableFuture<T> result) {
-        try {
-            return result.join();
-        } catch (CompletionException e) {
-            if (e.getCause() instanceof Error cause) {
-                throw cause;
-            }
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+            Futures.await(CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)));
         }
     }
 

@@ -42,6 +42,20 @@ final class Centring {
         }
     }
 
+    /** Returns a centring with the same anchor and no sums, for another thread's share of the pass. */
+    Centring fork() {
+        return new Centring(rows, new Dense(rows.count(), width, values));
+    }
+
+    void join(Centring fork) {
+        Arrays.setAll(sums, j -> sums[j] + fork.sums[j]);
+        Arrays.setAll(squares, j -> squares[j] + fork.squares[j]);
+    }
+
+    int width() {
+        return width;
+    }
+
     /** The pass: fills the chunk with √w (row − anchor) from row {@code first} on, and with zeros past the last row. */
     void gather(int first, Dense chunk) {
         int count = Math.max(0, Math.min(chunk.rows(), rows.count() - first));

@@ -1,7 +1,9 @@
 package org.rankfit.internal.summary;
 
+import java.util.List;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.SafeCholesky;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
@@ -28,6 +30,30 @@ final class Scatter {
 
     void add(Batch x, Batch y) {
         update(Batch::plus, x, y);
+    }
+
+    /** Adds what another scatter of one item has {@link #download downloaded}. */
+    void add(List<Dense> others) {
+        List<Batch> own = sums();
+        for (int i = 0; i < own.size(); i++) {
+            own.get(i).assign(own.get(i).plus(workspace().share(others.get(i))));
+        }
+    }
+
+    List<Dense> download() {
+        return sums().stream().map(sum -> sum.download().get(0)).toList();
+    }
+
+    Workspace workspace() {
+        return xx.workspace();
+    }
+
+    boolean isWhole() {
+        return yy != null;
+    }
+
+    private List<Batch> sums() {
+        return yy == null ? List.of(xx, xy) : List.of(xx, xy, yy);
     }
 
     void subtract(Batch x, Batch y) {

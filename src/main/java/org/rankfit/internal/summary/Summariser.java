@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
@@ -28,8 +27,7 @@ public final class Summariser implements AutoCloseable {
     private final Engine engine;
     private @Nullable Workspace workspace;
     private int order;
-    private List<Dense> leftChunks = List.of();
-    private List<Dense> rightChunks = List.of();
+    private Pass pass = new Pass();
 
     private record Item(Rows rows, Centring left, Centring right) {
         Item(Rows rows) {
@@ -137,19 +135,19 @@ public final class Summariser implements AutoCloseable {
     }
 
     private Batch byCholesky(Workspace device, List<Item> items, boolean wholeScatter) {
-        int dx = items.get(0).rows.regressors().columns();
-        int dy = items.get(0).rows.targets().columns();
-        int longest = longest(items);
-        int height = chunkHeight(longest, CHUNK_ROWS);
-        leftChunks = reuse(leftChunks, items.size(), height, dx);
-        rightChunks = reuse(rightChunks, items.size(), height, dy);
-        Scatter scatter = new Scatter(device, dx, dy, wholeScatter);
-        for (int first = 0; first < longest; first += height) {
-            for (int i = 0; i < items.size(); i++) {
-                items.get(i).left.gather(first, leftChunks.get(i));
-                items.get(i).right.gather(first, rightChunks.get(i));
-            }
-            device.scoped(() -> scatter.add(device.upload(leftChunks), device.upload(rightChunks)));
+        Item first = items.get(0);
+        Scatter scatter = new Scatter(device, first.left.width(), first.right.width(), wholeScatter);
+        if (items.size() == 1 && SplitPass.pays(engine, first.rows)) {
+            SplitPass.run(engine, first.left, first.right, first.rows.count(), scatter);
+        } else {
+            int longest = longest(items);
+            pass.run(
+                    items.stream().map(Item::left).toList(),
+                    items.stream().map(Item::right).toList(),
+                    0,
+                    longest,
+                    Pass.chunkHeight(longest, CHUNK_ROWS),
+                    scatter);
         }
         scatter.subtract(
                 upload(device, items, item -> item.left.drift()), upload(device, items, item -> item.right.drift()));
@@ -159,7 +157,7 @@ public final class Summariser implements AutoCloseable {
     private static Batch byQr(Workspace device, List<Item> items) {
         int width = items.get(0).rows.width();
         int longest = longest(items);
-        int height = chunkHeight(longest, Math.max(CHUNK_ROWS, 2 * width));
+        int height = Pass.chunkHeight(longest, Math.max(CHUNK_ROWS, 2 * width));
         Batch factor = device.filled(width, width, 0);
         for (int start = 0; start < longest; start += height) {
             int first = start;
@@ -173,20 +171,6 @@ public final class Summariser implements AutoCloseable {
 
     private static int longest(List<Item> items) {
         return items.stream().mapToInt(item -> item.rows.count()).max().orElseThrow();
-    }
-
-    /** Equal chunks, so that the last needs next to no padding. */
-    private static int chunkHeight(int rows, int most) {
-        int chunks = (rows - 1) / most + 1;
-        return (rows - 1) / chunks + 1;
-    }
-
-    private static List<Dense> reuse(List<Dense> chunks, int count, int rows, int columns) {
-        return chunks.size() == count
-                        && chunks.get(0).rows() == rows
-                        && chunks.get(0).columns() == columns
-                ? chunks
-                : Stream.generate(() -> new Dense(rows, columns)).limit(count).toList();
     }
 
     private static Batch upload(Workspace device, List<Item> items, Function<Item, Dense> part) {
@@ -215,7 +199,6 @@ public final class Summariser implements AutoCloseable {
     @Override
     public void close() {
         closeWorkspace();
-        leftChunks = List.of();
-        rightChunks = List.of();
+        pass = new Pass();
     }
 }

@@ -34,7 +34,8 @@ class DecompositionsContractTest {
             j -> (j < 3 ? 1 : 0.1) * (1 - 1e-13 * j),
             j -> Math.pow(0.2, j),
             j -> Math.max(0, 3 - j),
-            j -> j == 0 ? 1 : 1e-4 / j, j -> 0);
+            j -> j == 0 ? 1 : 1e-4 / j,
+            j -> 0);
 
     private final Random random = new Random(2);
 

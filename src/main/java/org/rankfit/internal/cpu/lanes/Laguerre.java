@@ -93,7 +93,8 @@ final class Laguerre {
             second = second.add(slope.mul(slope).sub(curvature));
         }
         DoubleVector degree = broadcast(D, (double) size);
-        DoubleVector spread = degree.mul(MARGIN).mul(second)
+        DoubleVector spread = degree.mul(MARGIN)
+                .mul(second)
                 .sub(first.mul(first))
                 .abs()
                 .mul(degree.sub(one))

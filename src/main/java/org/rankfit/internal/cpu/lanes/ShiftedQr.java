@@ -49,7 +49,8 @@ final class ShiftedQr {
         settled = n;
         Laguerre.upperBound(n, bands, at(BOUND * n));
         for (int lane = 0; lane < L; lane++) {
- bands[at(TOLERANCE * n) + lane] = Math.max(bands[at(BOUND * n) + lane], EigenSolver.LEAST_SCALE) * Math.ulp(1.0);
+            bands[at(TOLERANCE * n) + lane] =
+                    Math.max(bands[at(BOUND * n) + lane], EigenSolver.LEAST_SCALE) * Math.ulp(1.0);
         }
     }
 

@@ -1,0 +1,40 @@
+package org.rankfit.internal.summary;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Workspace;
+
+/** Adds rows to a {@link Scatter}, a chunk at a time. It keeps its chunks from call to call. */
+final class Pass {
+    private List<Dense> leftChunks = List.of();
+    private List<Dense> rightChunks = List.of();
+
+    /** Takes each item's chunks that start in the rows from {@code from} up to {@code to}. */
+    void run(List<Centring> left, List<Centring> right, int from, int to, int height, Scatter scatter) {
+        Workspace device = scatter.workspace();
+        leftChunks = reuse(leftChunks, left.size(), height, left.get(0).width());
+        rightChunks = reuse(rightChunks, right.size(), height, right.get(0).width());
+        for (int first = from; first < to; first += height) {
+            for (int i = 0; i < left.size(); i++) {
+                left.get(i).gather(first, leftChunks.get(i));
+                right.get(i).gather(first, rightChunks.get(i));
+            }
+            device.scoped(() -> scatter.add(device.upload(leftChunks), device.upload(rightChunks)));
+        }
+    }
+
+    /** Equal chunks, so that the last needs next to no padding. */
+    static int chunkHeight(int rows, int most) {
+        int chunks = (rows - 1) / most + 1;
+        return (rows - 1) / chunks + 1;
+    }
+
+    private static List<Dense> reuse(List<Dense> chunks, int count, int rows, int columns) {
+        return chunks.size() == count
+                        && chunks.get(0).rows() == rows
+                        && chunks.get(0).columns() == columns
+                ? chunks
+                : Stream.generate(() -> new Dense(rows, columns)).limit(count).toList();
+    }
+}
