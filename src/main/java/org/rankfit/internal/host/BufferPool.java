@@ -47,7 +47,7 @@ final class BufferPool {
         long capacity = size | ((1 << shift(size)) - 1);
         long length = HostBuffer.origin(lanes) + (capacity + HostBuffer.SLACK) * lanes;
         long heap = Runtime.getRuntime().maxMemory();
-        if (length > Checks.MAX_ELEMENTS || length * groups > heap / Double.BYTES) {
+        if (length > (lanes == 1 ? Checks.MAX_ELEMENTS : HostBuffer.MAX_LANE_INDEX) || length * groups > heap / Double.BYTES) {
             throw noRoom(length);
         }
         try {

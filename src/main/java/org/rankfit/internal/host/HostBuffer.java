@@ -15,6 +15,9 @@ public final class HostBuffer implements Buffer {
     /** Entries past the content, which a SIMD kernel may read and write at a matrix's edge. */
     public static final int SLACK = 8;
 
+    /** All bits below the length that an array of several lanes must not reach. */
+    public static final int MAX_LANE_INDEX = (1 << 29) - 1;
+
     private final int rows;
     private final int columns;
     private final int lanes;

@@ -7,6 +7,7 @@ import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
@@ -96,6 +97,10 @@ final class Householder {
 
     /** Updates two rows, the first with {@code width} numbers left of its diagonal, and adds their part of p = A u. */
     private static void updateAndMultiply(double[] a, int first, int stride, int width, double[] bands, int v) {
+        first &= RANGE;
+        v &= RANGE;
+        stride &= RANGE >> 2;
+        width &= RANGE;
         int second = first + stride;
         int w = v + stride;
         int u = w + stride;
@@ -154,14 +159,14 @@ final class Householder {
         DoubleVector dot1 = zero(D);
         DoubleVector dot2 = zero(D);
         DoubleVector dot3 = zero(D);
-        for (int k = row, j = at(0); k < row + i * L; k += L, j += STRIP * L) {
+        for (int k = row, j = at(0); k < row + i * L; k += L, j = (j + STRIP * L) & RANGE) {
             DoubleVector uk = fromArray(D, a, k);
             dot0 = uk.fma(fromArray(D, strip, j), dot0);
             dot1 = uk.fma(fromArray(D, strip, j + L), dot1);
             dot2 = uk.fma(fromArray(D, strip, j + 2 * L), dot2);
             dot3 = uk.fma(fromArray(D, strip, j + 3 * L), dot3);
         }
-        for (int k = row, j = at(0); k < row + i * L; k += L, j += STRIP * L) {
+        for (int k = row, j = at(0); k < row + i * L; k += L, j = (j + STRIP * L) & RANGE) {
             DoubleVector uk = fromArray(D, a, k).neg();
             uk.fma(dot0, fromArray(D, strip, j)).intoArray(strip, j);
             uk.fma(dot1, fromArray(D, strip, j + L)).intoArray(strip, j + L);

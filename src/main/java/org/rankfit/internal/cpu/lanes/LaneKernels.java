@@ -28,16 +28,19 @@ final class LaneKernels extends CpuKernels {
 
     @Override
     public void multiply(Operand a, Operand b, Buffer out) {
-        double work = (double) out.size() * a.columns();
-        if (!b.transposed()) {
-            forEachGroup(work, g -> Products.multiply(a, group(a.buffer(), g), b, group(b.buffer(), g), group(out, g)));
-            return;
+        HostBuffer left = packed(a);
+        HostBuffer right = a.isTransposeOf(b) ? left : packed(b.transpose());
+        forEachGroup((double) out.size() * a.columns(), g -> Products.multiply(a, group(left, g), b, group(right, g), group(out, g)));
+        release(left);
+        if (!right.equals(left)) {
+            release(right);
         }
-        // The kernel reads along the rows of b.
-        HostBuffer turned = allocate(b.rows(), b.columns());
-        copy(new Window(b.buffer(), 0, 1, b.rows()), new Window(turned, 0, b.columns(), 1), b.rows(), b.columns());
-        forEachGroup(work, g -> Products.multiply(a, group(a.buffer(), g), b, group(turned, g), group(out, g)));
-        release(turned);
+    }
+
+    private HostBuffer packed(Operand a) {
+        HostBuffer panels = allocate(Products.packedRows(a), a.columns());
+        forEachGroup(panels.size(), g -> Products.pack(a, group(a.buffer(), g), group(panels, g)));
+        return panels;
     }
 
     @Override

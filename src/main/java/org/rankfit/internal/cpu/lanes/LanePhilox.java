@@ -6,6 +6,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.J;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import static org.rankfit.internal.host.Philox.KEY_STEP_0;
 import static org.rankfit.internal.host.Philox.KEY_STEP_1;
@@ -72,7 +73,7 @@ final class LanePhilox {
 
     /** The Vector API has no widening multiplication, so a product's high word is put together from 16-bit halves. */
     private static void round(int[] words, int end, int key0, int key1) {
-        for (int k = 2 * at(0); k < end; k += 8 * L) {
+        for (int k = 2 * at(0); k < (end & RANGE); k += 8 * L) {
             IntVector c0 = IntVector.fromArray(I, words, k);
             IntVector low0 = c0.and(HALF);
             IntVector high0 = c0.lanewise(LSHR, 16);

@@ -22,6 +22,9 @@ final class Lanes {
     /** With these exponent bits, a small integer in the mantissa reads as 2⁵² plus that integer. */
     static final long TWO_TO_52 = Double.doubleToRawLongBits(0x1p52);
 
+    /** Changes no index. It shows the JIT that sums of indices cannot overflow, so that it folds them into addresses. */
+    static final int RANGE = HostBuffer.MAX_LANE_INDEX;
+
     private Lanes() {}
 
     static int at(int entry) {

@@ -6,6 +6,7 @@ import static jdk.incubator.vector.DoubleVector.zero;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import jdk.incubator.vector.DoubleVector;
@@ -171,7 +172,7 @@ final class ShiftedQr {
         DoubleVector carry2 = fromArray(D, strip, j + 2 * L);
         DoubleVector carry3 = fromArray(D, strip, j + 3 * L);
         for (int k = start + 2 * (last - 1) * L; k >= start; k -= 2 * L) {
-            j -= STRIP * L;
+            j = (j - STRIP * L) & RANGE;
             DoubleVector c = fromArray(D, log, k);
             DoubleVector s = fromArray(D, log, k + L);
             DoubleVector negated = s.neg();

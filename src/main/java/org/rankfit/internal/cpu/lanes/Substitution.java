@@ -4,6 +4,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
+import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 
 import java.util.Arrays;
@@ -123,6 +124,8 @@ final class Substitution {
             int rowStep,
             double[] out,
             int to) {
+        from &= RANGE;
+        to &= RANGE;
         DoubleVector c0 = fromArray(D, given, from);
         DoubleVector c1 = fromArray(D, given, from + L);
         DoubleVector c2 = fromArray(D, given, from + 2 * L);
@@ -133,6 +136,7 @@ final class Substitution {
         DoubleVector c7 = fromArray(D, given, from + 7 * L);
         DoubleVector signs = broadcast(D, sign);
         for (int end = j + count * rowStep; j < end; i += weightStep, j += rowStep) {
+            j &= RANGE;
             DoubleVector weight = fromArray(D, weights, i).mul(signs);
             c0 = weight.fma(fromArray(D, rows, j), c0);
             c1 = weight.fma(fromArray(D, rows, j + L), c1);
