@@ -47,7 +47,8 @@ final class BufferPool {
         long capacity = size | ((1 << shift(size)) - 1);
         long length = HostBuffer.origin(lanes) + (capacity + HostBuffer.SLACK) * lanes;
         long heap = Runtime.getRuntime().maxMemory();
-        if (length > (lanes == 1 ? Checks.MAX_ELEMENTS : HostBuffer.MAX_LANE_INDEX) || length * groups > heap / Double.BYTES) {
+        if (length > (lanes == 1 ? Checks.MAX_ELEMENTS : HostBuffer.MAX_LANE_INDEX)
+                || length * groups > heap / Double.BYTES) {
             throw noRoom(length);
         }
         try {

@@ -70,6 +70,10 @@ public class HostKernels implements Kernels {
         forEachGroup(rows * columns, g -> {
             double[] source = HostBuffer.group(from.buffer(), g);
             double[] target = HostBuffer.group(to.buffer(), g);
+            if (from.isContiguous(columns) && to.isContiguous(columns)) {
+                loops.copy(source, from.offset(), 1, target, to.offset(), 1, rows * columns);
+                return;
+            }
             if (columns == 1) {
                 loops.copy(source, from.offset(), from.rowStep(), target, to.offset(), to.rowStep(), rows);
                 return;

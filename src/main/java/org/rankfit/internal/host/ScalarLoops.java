@@ -43,13 +43,12 @@ public final class ScalarLoops implements Loops {
             double[] out,
             int to,
             int count) {
+        if (function == Binary.ADD && aStep == 1 && bStep == 1 && (aFrom | bFrom | to) == 0) {
+            add(a, b, out, count);
+            return;
+        }
         // The common functions get loops that do not branch.
         switch (function) {
-            case ADD -> {
-                for (int i = 0; i < count; i++) {
-                    out[to + i] = a[aFrom + i * aStep] + b[bFrom + i * bStep];
-                }
-            }
             case SUBTRACT -> {
                 for (int i = 0; i < count; i++) {
                     out[to + i] = a[aFrom + i * aStep] - b[bFrom + i * bStep];
@@ -65,6 +64,13 @@ public final class ScalarLoops implements Loops {
                     out[to + i] = function.apply(a[aFrom + i * aStep], b[bFrom + i * bStep]);
                 }
             }
+        }
+    }
+
+    /** The JIT vectorises a loop only if all its arrays have the same index. */
+    private static void add(double[] a, double[] b, double[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = a[i] + b[i];
         }
     }
 

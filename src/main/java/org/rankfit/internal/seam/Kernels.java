@@ -89,7 +89,12 @@ public interface Kernels extends AutoCloseable {
     void close();
 
     /** Entry (i, j) of a window is entry offset + i·rowStep + j·columnStep of the row-major item. Steps are ≥ 0. */
-    record Window(Buffer buffer, int offset, int rowStep, int columnStep) {}
+    record Window(Buffer buffer, int offset, int rowStep, int columnStep) {
+        /** Whether rows of this length follow each other without a gap. */
+        public boolean isContiguous(int columns) {
+            return columnStep == 1 && rowStep == columns;
+        }
+    }
 
     /** A factor of a product. {@code upper} promises that the buffer has zeros below its diagonal, and may be ignored. */
     record Operand(Buffer buffer, boolean transposed, boolean upper) {

@@ -5,46 +5,37 @@ import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Workspace;
 
 /**
- * Runs x_{t+1} = x_t Aᵀ + e_t on rows. For a low rank, Aᵀ = L R, and the serial part runs on the r numbers z = x L:
- * z_{t+1} = z_t (R L) + e_t L, and x_{t+1} = z_t R + e_t.
+ * Runs x_{t+1} = x_t Aᵀ + e_t on rows. Gaussian noise has the same law in any orthonormal basis, so a symmetric A is
+ * run in its eigenbasis. There only the first r coordinates have a memory, and the others are the noise itself.
  */
 final class Dynamics {
-    private record Factors(Batch left, Batch right) {}
-
     private final Batch step;
-    private final @Nullable Factors factors;
+    private final @Nullable Batch basis;
 
     Dynamics(Workspace workspace, Setup setup) {
-        Setup.Factors low = setup.factors();
-        if (low != null && 3 * setup.cell().rank() <= setup.cell().dx()) {
-            factors = new Factors(workspace.share(low.left()), workspace.share(low.right()));
-            step = workspace.share(HostAlgebra.multiply(low.right(), low.left()));
-        } else {
-            factors = null;
-            step = workspace.share(setup.coefficients().transpose());
-        }
+        Setup.Eigen eigen = setup.eigen();
+        step = workspace.share(
+                eigen != null ? eigen.values() : setup.coefficients().transpose());
+        basis = eigen != null ? workspace.share(eigen.vectors()) : null;
+    }
+
+    /** The rows that the coordinates of {@link #advance} refer to; null for the identity. */
+    @Nullable
+    Batch basis() {
+        return basis;
     }
 
     /** Returns the state before each row of noise, and leaves the one after the last in {@code state}. */
     Batch advance(Batch state, Batch noise) {
+        int last = noise.rows() - 1;
+        int active = step.rows();
         return state.workspace().keeping(() -> {
-            Batch next = successors(state, noise);
-            Batch states = delayed(state, next);
-            state.assign(next.block(next.rows() - 1, 0, 1, next.columns()));
+            Batch next = noise.block(0, 0, last + 1, active).propagate(step, state.block(0, 0, 1, active));
+            Batch states = state.onTopOf(noise.block(0, 0, last, noise.columns()));
+            states.assign(1, 0, next.block(0, 0, last, active));
+            state.assign(noise.block(last, 0, 1, noise.columns()));
+            state.assign(0, 0, next.block(last, 0, 1, active));
             return states;
         });
-    }
-
-    private Batch successors(Batch state, Batch noise) {
-        if (factors == null) {
-            return noise.propagate(step, state);
-        }
-        Batch start = state.dot(factors.left());
-        Batch reduced = noise.dot(factors.left()).propagate(step, start);
-        return delayed(start, reduced).dot(factors.right()).plus(noise);
-    }
-
-    private static Batch delayed(Batch first, Batch rows) {
-        return first.onTopOf(rows.block(0, 0, rows.rows() - 1, rows.columns()));
     }
 }

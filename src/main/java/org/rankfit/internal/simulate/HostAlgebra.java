@@ -74,6 +74,13 @@ final class HostAlgebra {
         return decomposition;
     }
 
+    /** An orthogonal matrix that begins with these orthonormal columns. */
+    static Dense completed(Dense columns) {
+        DMatrixRMaj q = decomposed(DecompositionFactory_DDRM.qr(), columns).getQ(null, false);
+        CommonOps_DDRM.insert(view(columns), q, 0, 0);
+        return dense(q);
+    }
+
     static Dense multiply(Dense a, Dense b) {
         Dense product = new Dense(a.rows(), b.columns());
         CommonOps_DDRM.mult(view(a), view(b), view(product));

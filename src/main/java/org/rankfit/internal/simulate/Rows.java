@@ -33,6 +33,26 @@ final class Rows {
 
     /** Hands over each chunk's features and noise, in a scope that ends with the call. */
     void forEachChunk(Batch trials, BiConsumer<Batch, Batch> consumer) {
+        Batch basis = basis();
+        forEachChunkInBasis(
+                trials,
+                basis == null ? consumer : (features, noise) -> consumer.accept(features.dot(basis), noise.dot(basis)));
+    }
+
+    /** Turns a product of two chunks of {@link #forEachChunkInBasis} into that of the rows themselves. */
+    Batch fromBasis(Batch product) {
+        Batch basis = basis();
+        return basis == null
+                ? product
+                : workspace.keeping(() -> basis.transposeDot(product).dot(basis));
+    }
+
+    private @Nullable Batch basis() {
+        return dynamics == null ? null : dynamics.basis();
+    }
+
+    /** The same in the coordinates that {@link Dynamics} works in, which spares two products for each chunk. */
+    void forEachChunkInBasis(Batch trials, BiConsumer<Batch, Batch> consumer) {
         Batch state = workspace.filled(1, cell.dx(), 0);
         for (long row = 0; row < cell.n(); row += cell.chunkRows()) {
             if (Thread.currentThread().isInterrupted()) {

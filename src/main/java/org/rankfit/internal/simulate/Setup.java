@@ -17,11 +17,14 @@ public final class Setup {
     private static final Recent<Design> DESIGNS = new Recent<>();
 
     /** Aᵀ = left · right, which are dx × r and r × dy. */
-    record Factors(Dense left, Dense right) {}
+    private record Factors(Dense left, Dense right) {}
+
+    /** A = vectorsᵀ · values · vectors, for an orthogonal d × d matrix and an r × r one that zeros extend. */
+    record Eigen(Dense values, Dense vectors) {}
 
     private final Cell cell;
     private final @Nullable Design design;
-    private final @Nullable Factors factors;
+    private final @Nullable Eigen eigen;
     private final Dense coefficients;
     private final double squaredNorm;
 
@@ -29,10 +32,11 @@ public final class Setup {
         this.cell = cell;
         design = design(cell);
         if (cell.matrix() != null) {
-            factors = null;
+            eigen = null;
             coefficients = cell.matrix().values();
         } else {
-            factors = factors(cell, design);
+            Factors factors = factors(cell, design);
+            eigen = cell.isSystem() && cell.noise() == Noise.GAUSSIAN ? eigen(factors) : null;
             coefficients = HostAlgebra.multiply(factors.left(), factors.right()).transpose();
         }
         squaredNorm = HostAlgebra.sumOfSquares(coefficients);
@@ -75,10 +79,15 @@ public final class Setup {
         return design;
     }
 
-    /** Null for the user's own A. */
+    /** Null unless this is a system whose noise looks the same in A's eigenbasis. */
     @Nullable
-    Factors factors() {
-        return factors;
+    Eigen eigen() {
+        return eigen;
+    }
+
+    private static Eigen eigen(Factors symmetric) {
+        Dense vectors = HostAlgebra.completed(symmetric.right().transpose()).transpose();
+        return new Eigen(HostAlgebra.multiply(symmetric.right(), symmetric.left()), vectors);
     }
 
     private static @Nullable Design design(Cell cell) {

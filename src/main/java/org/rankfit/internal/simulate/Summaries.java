@@ -69,7 +69,7 @@ final class Summaries {
         Batch gram = cell.hasFixedDesign() ? null : workspace.filled(width, width, 0);
         Batch cross = workspace.filled(width, cell.dy(), 0);
         Batch noiseGram = needsScatter ? workspace.filled(cell.dy(), cell.dy(), 0) : null;
-        rows.forEachChunk(trials, (features, noise) -> {
+        rows.forEachChunkInBasis(trials, (features, noise) -> {
             cross.assign(cross.plus(features.transposeDot(noise)));
             if (gram != null) {
                 gram.assign(gram.plus(features.gram()));
@@ -78,9 +78,12 @@ final class Summaries {
                 noiseGram.assign(noiseGram.plus(noise.gram()));
             }
         });
-        Batch factor = gram == null ? null : SafeCholesky.factor(gram);
-        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, cross);
-        return new Summary(factor, projected, noiseGram == null ? null : noiseGram.minus(projected.gram()));
+        Batch factor = gram == null ? null : SafeCholesky.factor(rows.fromBasis(gram));
+        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, rows.fromBasis(cross));
+        return new Summary(
+                factor,
+                projected,
+                noiseGram == null ? null : rows.fromBasis(noiseGram).minus(projected.gram()));
     }
 
     /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */

@@ -30,7 +30,9 @@ final class LaneKernels extends CpuKernels {
     public void multiply(Operand a, Operand b, Buffer out) {
         HostBuffer left = packed(a);
         HostBuffer right = a.isTransposeOf(b) ? left : packed(b.transpose());
-        forEachGroup((double) out.size() * a.columns(), g -> Products.multiply(a, group(left, g), b, group(right, g), group(out, g)));
+        forEachGroup(
+                (double) out.size() * a.columns(),
+                g -> Products.multiply(a, group(left, g), b, group(right, g), group(out, g)));
         release(left);
         if (!right.equals(left)) {
             release(right);

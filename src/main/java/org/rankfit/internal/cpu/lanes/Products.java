@@ -54,10 +54,22 @@ final class Products {
             for (int i = gram ? j : 0; i < m; i += TILE) {
                 // A triangular factor's zeros shorten the sum.
                 int from = Math.max(a.upper() && !a.transposed() ? i : 0, b.upper() && b.transposed() ? j : 0);
-                int to = Math.min(a.upper() && a.transposed() ? i + TILE : depth, b.upper() && !b.transposed() ? j + TILE : depth);
+                int to = Math.min(
+                        a.upper() && a.transposed() ? i + TILE : depth,
+                        b.upper() && !b.transposed() ? j + TILE : depth);
                 to = Math.min(to, depth);
                 from = Math.min(from, to - 1);
-                tile(left, at(i * depth + from * TILE), right, at(j * depth + from * TILE), to - from, out, at(i * n + j), n * L, m - i, n - j);
+                tile(
+                        left,
+                        at(i * depth + from * TILE),
+                        right,
+                        at(j * depth + from * TILE),
+                        to - from,
+                        out,
+                        at(i * n + j),
+                        n * L,
+                        m - i,
+                        n - j);
             }
         }
         for (int i = 0; gram && i < n - 1; i++) {
@@ -66,7 +78,17 @@ final class Products {
     }
 
     /** With fewer than three rows or columns left, the repeated ones land on the last. */
-    private static void tile(double[] a, int aFrom, double[] b, int bFrom, int depth, double[] out, int to, int stride, int rows, int columns) {
+    private static void tile(
+            double[] a,
+            int aFrom,
+            double[] b,
+            int bFrom,
+            int depth,
+            double[] out,
+            int to,
+            int stride,
+            int rows,
+            int columns) {
         int i = aFrom & RANGE;
         int j = bFrom & RANGE;
         DoubleVector c00 = zero(D);
