@@ -12,13 +12,16 @@ import org.rankfit.internal.seam.Kernels;
 /** Chooses by size between one small matrix in each SIMD lane and OpenBLAS on one matrix at a time. */
 public final class CpuEngine implements Engine {
     /** Above this order, a group of lanes outgrows the cache and OpenBLAS's blocking wins. */
-    private static final int GREATEST_LANE_ORDER = Integer.getInteger("x.order", 128);
+    private static final int GREATEST_LANE_ORDER = 256;
 
     /** Lanes multiply an item's memory, so a group must stay small. */
     private static final long GREATEST_LANE_ITEM = 1 << 21;
 
     /** A batch of about this many numbers stays in a core's cache. */
-    private static final long BATCH_DOUBLES = Integer.getInteger("x.batch", 1 << 16);
+    private static final long BATCH_DOUBLES = 1 << 16;
+
+    /** With room to spare. A group of lanes cannot be halved, so the heap must hold one for every thread. */
+    private static final int LIVE_MATRICES = 64;
 
     private static final int GREATEST_BATCH = 64;
 
@@ -93,7 +96,13 @@ public final class CpuEngine implements Engine {
     }
 
     private @Nullable Simd simdFor(int order) {
-        return largeJob && order <= GREATEST_LANE_ORDER ? SimdSupport.HERE.simd() : null;
+        Simd simd = largeJob && order <= GREATEST_LANE_ORDER ? SimdSupport.HERE.simd() : null;
+        double bytesPerLane = (double) LIVE_MATRICES * order * order * Double.BYTES * threads.count();
+        return simd != null
+                        && bytesPerLane * simd.lanes()
+                                <= (double) Runtime.getRuntime().maxMemory()
+                ? simd
+                : null;
     }
 
     private static RandomFill randomFill() {

@@ -154,7 +154,7 @@ public record Cell(
 
     /** A multiple of 4, so that a chunk starts at a block of its stream, and more than dx. */
     long chunkRows() {
-        return Math.max(128, (2L * dx + 3) / 4 * 4);
+        return dx < 64 ? 64 : (2L * dx + 3) / 4 * 4;
     }
 
     /** ν, the residual's degrees of freedom. */

@@ -13,6 +13,7 @@ import org.rankfit.internal.simulate.Summaries.Summary;
 final class Evaluator implements AutoCloseable {
     private final Workspace workspace;
     private final List<Method> methods;
+    private final boolean byQr;
     private final int rank;
     private final Summaries summaries;
     private final Problems problems;
@@ -21,12 +22,13 @@ final class Evaluator implements AutoCloseable {
     private final double[] indices;
     private final double[][] downloaded;
 
-    private Evaluator(Workspace workspace, Setup setup, List<Method> methods) {
+    private Evaluator(Workspace workspace, Setup setup, List<Method> methods, boolean byQr) {
         this.workspace = workspace;
         this.methods = methods;
+        this.byQr = byQr;
         rank = setup.cell().rank();
         summaries = new Summaries(workspace, setup);
-        problems = new Problems(workspace, setup);
+        problems = new Problems(workspace, setup, !byQr && summaries.staysInEigenbasis());
         // Summed as the errors are, so that the zero estimate has an error of exactly 1.
         squaredNorm = problems.truth().sumOfSquares();
         results = workspace.filled(1, 2 * methods.size() + 1, 0);
@@ -35,9 +37,9 @@ final class Evaluator implements AutoCloseable {
     }
 
     /** Takes over the workspace, and closes it if the constants do not fit. */
-    static Evaluator in(Workspace workspace, Setup setup, List<Method> methods) {
+    static Evaluator in(Workspace workspace, Setup setup, List<Method> methods, boolean byQr) {
         try {
-            return new Evaluator(workspace, setup, methods);
+            return new Evaluator(workspace, setup, methods, byQr);
         } catch (RuntimeException e) {
             workspace.close();
             throw e;
@@ -53,10 +55,10 @@ final class Evaluator implements AutoCloseable {
      *
      * @return the places of those that must be run again by QR
      */
-    int[] run(int[] places, boolean byQr, Outcomes outcomes) {
+    int[] run(int[] places, Outcomes outcomes) {
         // Spare items repeat the last trial.
         Arrays.setAll(indices, i -> (double) (outcomes.first() + places[Math.min(i, places.length - 1)]));
-        workspace.scoped(() -> evaluate(workspace.scalars(indices), byQr));
+        workspace.scoped(() -> evaluate(workspace.scalars(indices)));
         results.downloadInto(downloaded);
         int[] unsafe = new int[places.length];
         int count = 0;
@@ -70,7 +72,7 @@ final class Evaluator implements AutoCloseable {
     }
 
     /** Leaves each method's error and rank in {@code results}, and after them NaN if Cholesky was not safe. */
-    private void evaluate(Batch trials, boolean byQr) {
+    private void evaluate(Batch trials) {
         Summary summary = byQr ? summaries.drawByQr(trials) : summaries.draw(trials);
         Posed posed = problems.pose(summary);
         if (summaries.usesCholesky()) {

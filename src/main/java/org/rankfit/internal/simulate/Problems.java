@@ -26,9 +26,15 @@ final class Problems {
     private final @Nullable Batch mixing;
     private final @Nullable Svd fixedRowSpace;
 
-    Problems(Workspace workspace, Setup setup) {
+    Problems(Workspace workspace, Setup setup, boolean inEigenbasis) {
         cell = setup.cell();
-        truth = workspace.share(setup.coefficients().transpose());
+        if (inEigenbasis) {
+            truth = workspace.filled(cell.dx(), cell.dy(), 0);
+            truth.assign(
+                    0, 0, workspace.share(Objects.requireNonNull(setup.eigen()).values()));
+        } else {
+            truth = workspace.share(setup.coefficients().transpose());
+        }
         // A system's states scale with σ, and no estimate changes when X, Y and σ scale together.
         sigma = workspace.scalar(cell.isSystem() ? 1 : cell.sigma());
         samples = workspace.scalar((double) cell.n());

@@ -47,7 +47,8 @@ final class Rows {
                 : workspace.keeping(() -> basis.transposeDot(product).dot(basis));
     }
 
-    private @Nullable Batch basis() {
+    @Nullable
+    Batch basis() {
         return dynamics == null ? null : dynamics.basis();
     }
 

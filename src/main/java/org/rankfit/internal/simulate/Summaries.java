@@ -1,5 +1,6 @@
 package org.rankfit.internal.simulate;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.SafeCholesky;
 import org.rankfit.internal.seam.Batch;
@@ -46,6 +47,14 @@ final class Summaries {
         return cell.drawsRows() && !cell.hasFixedDesign() && rank == width;
     }
 
+    /**
+     * Whether {@link #draw} leaves a system's summary in the basis of {@link Dynamics}. With a known σ every estimator
+     * commutes with that rotation, so its error is the same there.
+     */
+    boolean staysInEigenbasis() {
+        return rows.basis() != null && cell.knownSigma() && usesCholesky();
+    }
+
     Summary draw(Batch trials) {
         if (!cell.drawsRows()) {
             return direct(trials);
@@ -78,12 +87,13 @@ final class Summaries {
                 noiseGram.assign(noiseGram.plus(noise.gram()));
             }
         });
-        Batch factor = gram == null ? null : SafeCholesky.factor(rows.fromBasis(gram));
-        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, rows.fromBasis(cross));
+        UnaryOperator<Batch> turned = staysInEigenbasis() ? UnaryOperator.identity() : rows::fromBasis;
+        Batch factor = gram == null ? null : SafeCholesky.factor(turned.apply(gram));
+        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, turned.apply(cross));
         return new Summary(
                 factor,
                 projected,
-                noiseGram == null ? null : rows.fromBasis(noiseGram).minus(projected.gram()));
+                noiseGram == null ? null : turned.apply(noiseGram).minus(projected.gram()));
     }
 
     /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */

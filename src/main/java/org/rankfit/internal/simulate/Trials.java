@@ -70,8 +70,7 @@ public final class Trials implements AutoCloseable {
                 }
                 int count = Math.min(limit, places.length - done);
                 try {
-                    for (int place :
-                            evaluator(count).run(Arrays.copyOfRange(places, done, done + count), byQr, outcomes)) {
+                    for (int place : evaluator(count).run(Arrays.copyOfRange(places, done, done + count), outcomes)) {
                         unsafe.add(place);
                     }
                     done += count;
@@ -87,7 +86,7 @@ public final class Trials implements AutoCloseable {
             if (evaluator == null || evaluator.items() < count || evaluator.items() >= 2 * count) {
                 close();
                 evaluator = Evaluator.in(
-                        Workspace.openForWorker(engine, worker, count, order(setup.cell())), setup, methods);
+                        Workspace.openForWorker(engine, worker, count, order(setup.cell())), setup, methods, byQr);
             }
             return evaluator;
         }

@@ -10,7 +10,7 @@ import org.rankfit.internal.seam.Workspace;
 
 /** The pass over one tall data set, with a share of its rows for each worker, so that they share the copying too. */
 final class SplitPass {
-    private static final int CHUNK_ROWS = Integer.getInteger("x.chunk", 1024);
+    private static final int CHUNK_ROWS = 1024;
     private static final int LEAST_SHARE_ROWS = 8192;
 
     private record Share(Centring left, Centring right, List<Dense> sums) {}
