@@ -3,8 +3,6 @@ package org.rankfit.spark;
 import java.util.ArrayList;
 import java.util.List;
 import org.rankfit.internal.simulate.Cell;
-import org.rankfit.internal.simulate.Noise;
-import org.rankfit.internal.simulate.Sampling;
 import org.rankfit.internal.sweep.Spec;
 import org.rankfit.internal.sweep.Task;
 import org.rankfit.internal.sweep.TaskQueue;
@@ -73,8 +71,6 @@ final class Waves {
 
     /** Roughly a trial's multiplications. Only the ratios between cells matter. */
     private static double trialCost(Cell cell) {
-        boolean drawsRows = cell.sampling() == Sampling.EXPLICIT || cell.isSystem() || cell.noise() != Noise.GAUSSIAN;
-        double width = (double) cell.dx() + cell.dy();
-        return width * width * (width + (double) (drawsRows ? cell.n() : 0));
+        return cell.numbers(1) / (double) cell.trials() * ((double) cell.dx() + cell.dy());
     }
 }
