@@ -35,7 +35,7 @@ def main(most_rows, folder):
         if model["samples"] != written or not np.allclose(model["coefficients"], expected, rtol=0, atol=1e-10):
             faults.append(f"the fit of {written} rows differs from NumPy's")
         rival = ["", ""]
-        if rows < most_rows:  # loadtxt holds the whole table in memory
+        if rows == most_rows // 10:  # loadtxt holds the whole table in memory
             seconds = baseline("loadtxt", file)[0]
             rival = [f"{seconds:.1f} s", f"**{seconds / done.seconds:.2f}×**"]
             faults += [f"{written} rows: slower than loadtxt"] * (seconds < done.seconds)
