@@ -26,6 +26,9 @@ public final class FitTimer {
         double[] seconds = new double[Integer.parseInt(args[4])];
         try (Backend backend = Backend.named(args[0])) {
             Fit fit = regression.fit(backend, x, y);
+            for (int i = 1; i < seconds.length; i++) {
+                regression.fit(backend, x, y); // warms the JVM
+            }
             for (int i = 0; i < seconds.length; i++) {
                 long start = System.nanoTime();
                 fit = regression.fit(backend, x, y);
