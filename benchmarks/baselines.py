@@ -1,6 +1,5 @@
 """tlse in NumPy, as fast as we know how to write it. `baselines.py FUNCTION JSON_ARGUMENTS` prints JSON."""
 import json
-import statistics
 import sys
 import time
 
@@ -88,7 +87,8 @@ def by_gram(x, y):
     return inverse.T @ (inverse @ (x.T @ y)), np.linalg.eigvalsh(gram)[0] ** 0.5
 
 
-def fit(route, x_file, y_file, sigma, repeats, out):
+def fit(route, x_file, y_file, sigma, out):
+    """For each line of input, saves the coefficients and prints the fit's seconds."""
     x, y = np.load(x_file), np.load(y_file)
 
     def once():
@@ -97,8 +97,12 @@ def fit(route, x_file, y_file, sigma, repeats, out):
         k = (s > 2 * sigma * (x.shape[1] ** 0.5 + y.shape[1] ** 0.5 + CONFIDENCE**0.5) / least).sum()
         return (u[:, :k] * s[:k]) @ vt[:k]
 
-    np.save(out, once().T)
-    return statistics.median(timed(once) for _ in range(repeats))
+    for _ in sys.stdin:
+        start = time.perf_counter()
+        estimate = once()
+        seconds = time.perf_counter() - start
+        np.save(out, estimate.T)
+        print(seconds, flush=True)
 
 
 def gemm_peak():

@@ -22,33 +22,52 @@ class Finished:
 
 def measure(command, **variables):
     """The whole process: its output, wall time and peak resident memory."""
-    start = time.perf_counter()
-    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True,
-                               env=ENVIRONMENT | variables)
+    began = time.perf_counter()
+    process = start(command, **variables)
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {command}")
-    return Finished(output, time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Finished(output, time.perf_counter() - began, usage.ru_maxrss / 1024)
 
 
 def rankfit(*arguments, **variables):
     return measure([ROOT / "bin/rankfit", *arguments], **variables)
 
 
-def java(main, *arguments):
+def start(command, **variables):
+    return subprocess.Popen([str(word) for word in command], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                            env=ENVIRONMENT | variables)
+
+
+def start_java(main, *arguments):
     launcher = Path(os.environ["JAVA_HOME"]) / "bin/java" if "JAVA_HOME" in os.environ else "java"
-    return measure([launcher, f"@{ROOT}/src/dist/jvm.options", "-cp", os.environ["BENCHMARK_CLASSPATH"], main, *arguments])
+    return start([launcher, f"@{ROOT}/src/dist/jvm.options", "-cp", os.environ["BENCHMARK_CLASSPATH"], main, *arguments])
+
+
+def start_baseline(function, *arguments, threads=CORES):
+    command = [sys.executable, "-B", ROOT / "benchmarks/baselines.py", function, json.dumps(arguments, default=str)]
+    # glibc then keeps freed arrays, which spares NumPy a page fault on every temporary.
+    return start(command, OPENBLAS_NUM_THREADS=str(threads), MALLOC_MMAP_MAX_="0", MALLOC_TRIM_THRESHOLD_=str(2**33))
 
 
 def baseline(function, *arguments, copies=1):
     """Calls a function of baselines.py in `copies` processes at once, which share the cores equally."""
-    variables = {"OPENBLAS_NUM_THREADS": str(CORES // copies),
-                 # glibc then keeps freed arrays, which spares NumPy a page fault on every temporary.
-                 "MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**33)}
-    command = [sys.executable, "-B", ROOT / "benchmarks/baselines.py", function, json.dumps(arguments, default=str)]
-    running = [subprocess.Popen(command, stdout=subprocess.PIPE, env=ENVIRONMENT | variables) for _ in range(copies)]
+    running = [start_baseline(function, *arguments, threads=CORES // copies) for _ in range(copies)]
     return [json.loads(process.communicate()[0]) for process in running]
+
+
+def take_turns(timers, rounds):
+    """Each started timer's seconds in each round. Taking turns lets all of them meet the same drift of the machine."""
+    seconds = {name: [] for name in timers}
+    for _ in range(rounds):
+        for name, timer in timers.items():
+            print(file=timer.stdin, flush=True)
+            seconds[name].append(float(timer.stdout.readline()))
+            time.sleep(0.2)  # OpenBLAS's threads spin for a while after a call
+    for timer in timers.values():
+        timer.communicate()
+    return seconds
 
 
 def print_row(*cells):

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from processes import CORES, baseline, java, print_header, print_row, rankfit
+from processes import CORES, baseline, print_header, print_row, rankfit, start_baseline, start_java, take_turns
 
 PAPER = {"scenario": "regression", "dx": 50, "n": 1000, "rank": 10, "sigma": 0.1, "decay": 0.5, "estimators": ["tlse"]}
 SAMPLERS = {"every_row": "NumPy drawing every row", "shortcut": "batched NumPy, same shortcut", "trajectories": "batched NumPy"}
@@ -21,6 +21,8 @@ SWEEPS = [
     ("system, d = 50, n = 1000", {"scenario": "system"}, "trajectories", 2),
 ]
 FITS = [("by_lstsq", "NumPy's lstsq and svd", 2), ("by_gram", "NumPy's Gram and Cholesky", 0.9)]
+FIT_TIMER = "org.rankfit.benchmarks.FitTimer"
+WARM_UP_FITS, TIMED_FITS = 5, 21
 SECONDS = 20
 # One tlse trial at d = 50, r = 10: the solve, R⁻¹, two Gram matrices, two tridiagonal reductions, and r vectors' work.
 TRIAL_FLOPS = (1 + 1 / 3 + 1 / 3 + 1 + 2 * 4 / 3) * 50**3 + 6 * 50**2 * 10
@@ -76,16 +78,21 @@ class Benchmark:
         files = self.folder / "x.npy", self.folder / "y.npy"
         np.save(files[0], x)
         np.save(files[1], x @ a.T + sigma * random.standard_normal(x.shape))
-        seconds, results = {}, {side: self.folder / f"{side}.npy" for side in (self.backend, "ejml", "numpy")}
-        for backend, repeats in ((self.backend, 11), ("ejml", 1)):
-            seconds[backend] = float(java("org.rankfit.benchmarks.FitTimer", backend, *files, sigma, repeats, results[backend]).output)
+
+        def arguments(side):
+            return side, *files, sigma, self.folder / f"{side}.npy"
+
+        timers = {route: start_baseline("fit", *arguments(route)) for route, _, _ in FITS}
+        timers[self.backend] = start_java(FIT_TIMER, *arguments(self.backend))
+        rounds = take_turns(timers, WARM_UP_FITS + TIMED_FITS)
+        seconds = {side: statistics.median(times[WARM_UP_FITS:]) for side, times in rounds.items()}
+        seconds["ejml"] = take_turns({"ejml": start_java(FIT_TIMER, *arguments("ejml"))}, 2)["ejml"][-1]
         for route, label, floor in FITS:
-            theirs = baseline("fit", route, *files, sigma, 11, results["numpy"])[0]
-            expected = np.load(results["numpy"])
-            for backend in seconds:
-                gap = np.linalg.norm(np.load(results[backend]) - expected) / np.linalg.norm(expected)
+            expected = np.load(self.folder / f"{route}.npy")
+            for backend in (self.backend, "ejml"):
+                gap = np.linalg.norm(np.load(self.folder / f"{backend}.npy") - expected) / np.linalg.norm(expected)
                 self.require(gap < 1e-9, f"{name}: {backend} differs from {label} by {gap}")
-            ours = seconds[self.backend]
+            theirs, ours = seconds[route], seconds[self.backend]
             self.report(name, label, f"{theirs:.3f} s", f"{ours:.3f} s", theirs / ours, floor, theirs / seconds["ejml"])
 
     def report(self, name, rival, theirs, ours, ratio, floor, ejml_ratio):

@@ -1,8 +1,10 @@
 package org.rankfit.benchmarks;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.rankfit.Estimator;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
@@ -13,7 +15,7 @@ import org.rankfit.internal.io.Table;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableWriter;
 
-/** {@code BACKEND X Y SIGMA REPEATS OUT}: prints the median seconds of a warm tlse fit, and saves its coefficients. */
+/** {@code BACKEND X Y SIGMA OUT}: for each line of input, fits by tlse, saves the coefficients, and prints the fit's seconds. */
 public final class FitTimer {
     private FitTimer() {}
 
@@ -23,24 +25,19 @@ public final class FitTimer {
         Regression regression = Regression.using(Estimator.thresholded())
                 .withSigma(Double.parseDouble(args[3]))
                 .withIntercept(false);
-        double[] seconds = new double[Integer.parseInt(args[4])];
+        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         try (Backend backend = Backend.named(args[0])) {
-            Fit fit = regression.fit(backend, x, y);
-            for (int i = 1; i < seconds.length; i++) {
-                regression.fit(backend, x, y); // warms the JVM
-            }
-            for (int i = 0; i < seconds.length; i++) {
+            while (requests.readLine() != null) {
                 long start = System.nanoTime();
-                fit = regression.fit(backend, x, y);
-                seconds[i] = (double) (System.nanoTime() - start) / 1e9;
+                Fit fit = regression.fit(backend, x, y);
+                double seconds = (double) (System.nanoTime() - start) / 1e9;
+                TableWriter.write(
+                        Path.of(args[4]),
+                        fit.features(),
+                        Dense.of(fit.coefficients().toArray()));
+                System.out.println(seconds);
             }
-            TableWriter.write(
-                    Path.of(args[5]),
-                    fit.features(),
-                    Dense.of(fit.coefficients().toArray()));
         }
-        Arrays.sort(seconds);
-        System.out.println(seconds[seconds.length / 2]);
     }
 
     private static Matrix read(String file) throws IOException {

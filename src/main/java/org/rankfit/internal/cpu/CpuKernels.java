@@ -7,21 +7,21 @@ import org.rankfit.internal.host.HostKernels;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.Kernels.Operand;
+import org.rankfit.internal.seam.ProductSums;
 import org.rankfit.internal.seam.Shortcuts;
 
 /** OpenBLAS on each item, with singular values taken from Gram matrices wherever that is accurate. */
 public class CpuKernels extends HostKernels implements Shortcuts {
-    private final BlasCalls calls;
     private final OpenBlasAlgebra blas;
 
     public CpuKernels(Loops loops, Threads threads, int items) {
-        this(new BlasCalls(items == 1 ? threads.count() : 1), loops, threads, items);
+        this(new OpenBlasAlgebra(new BlasCalls(items == 1 ? threads.count() : 1)), loops, threads, items);
     }
 
-    private CpuKernels(BlasCalls calls, Loops loops, Threads threads, int items) {
-        super(new OpenBlasAlgebra(calls), loops, threads, items);
-        this.calls = calls;
-        blas = new OpenBlasAlgebra(calls);
+    private CpuKernels(OpenBlasAlgebra blas, Loops loops, Threads threads, int items) {
+        super(blas, loops, threads, items);
+        this.blas = blas;
     }
 
     @Override
@@ -30,7 +30,12 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     }
 
     protected EigenSolver eigenSolver() {
-        return new LapackEigenSolver(this, calls);
+        return new LapackEigenSolver(this, blas.calls());
+    }
+
+    @Override
+    public RunningSums runningSums(ProductSums.Plan plan) {
+        return new BlasSums(this, blas.calls(), plan);
     }
 
     @Override

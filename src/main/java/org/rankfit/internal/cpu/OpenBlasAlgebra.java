@@ -31,6 +31,10 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         this.calls = calls;
     }
 
+    BlasCalls calls() {
+        return calls;
+    }
+
     @Override
     public void multiply(Operand a, double[] left, Operand b, double[] right, double[] out) {
         int m = a.rows();
@@ -283,7 +287,7 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         return transposed ? CblasTrans : CblasNoTrans;
     }
 
-    private static void mirrorUpper(int size, double[] a) {
+    static void mirrorUpper(int size, double[] a) {
         for (int band = 0; band < size; band += BLOCK) {
             for (int i = band + 1; i < size; i++) {
                 for (int j = band; j < Math.min(i, band + BLOCK); j++) {

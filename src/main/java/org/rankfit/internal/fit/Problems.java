@@ -39,7 +39,7 @@ final class Problems {
         Conditions conditions = new Conditions(
                 scalars(item -> (double) item.data().moments().count()),
                 scalars(item -> (double) item.degrees()),
-                first.degrees() == 0
+                first.degrees() == 0 || sigma != null
                         ? null
                         : uploadPadded(
                                         workspace,

@@ -65,11 +65,22 @@ final class Scaled {
         // A known σ holds for every target in its own units.
         targetExponent = scale(schema.regressors(), schema.width(), settings.standardize() && settings.sigma() == null);
         requireRange();
-        double[] values = factor.values();
-        for (int start = 0; start < values.length; start += units.length) {
-            for (int j = 0; j < units.length; j++) {
-                values[start + j] = norms[j] == 0 ? 0 : values[start + j] / units[j];
-            }
+        // Dividing by infinity clears a constant column.
+        double[] divisors = IntStream.range(0, units.length)
+                .mapToDouble(j -> norms[j] == 0 ? Double.POSITIVE_INFINITY : units[j])
+                .toArray();
+        double[] row = new double[units.length];
+        for (int start = 0; start < factor.values().length; start += row.length) {
+            System.arraycopy(factor.values(), start, row, 0, row.length);
+            divide(row, divisors);
+            System.arraycopy(row, 0, factor.values(), start, row.length);
+        }
+    }
+
+    /** The JIT vectorises a loop only if all its arrays have the same index. Adding zero turns −0 into 0. */
+    private static void divide(double[] row, double[] divisors) {
+        for (int j = 0; j < row.length; j++) {
+            row[j] = row[j] / divisors[j] + 0.0;
         }
     }
 

@@ -270,6 +270,22 @@ public final class Batch extends Workspace.Owned {
         return join(other, rows, 0);
     }
 
+    /** This moved down by one row, with {@code first} on top and without its last row. */
+    public Batch delayed(Batch first) {
+        first.requireShape("first", 1, columns);
+        Batch delayed = workspace.allocate(rows, columns);
+        delayed.assign(0, 0, first);
+        if (rows > 1) {
+            kernels()
+                    .copy(
+                            new Window(buffer(), 0, columns, 1),
+                            new Window(delayed.buffer, columns, columns, 1),
+                            rows - 1,
+                            columns);
+        }
+        return delayed;
+    }
+
     private Batch join(Batch other, int row, int column) {
         Batch joined = workspace.allocate(row + other.rows, column + other.columns);
         joined.assign(0, 0, this);

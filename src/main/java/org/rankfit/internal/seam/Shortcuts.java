@@ -21,6 +21,21 @@ public interface Shortcuts {
         return null;
     }
 
+    /** Begins sums that grow in place, or returns null. */
+    default @Nullable RunningSums runningSums(ProductSums.Plan plan) {
+        return null;
+    }
+
+    /** What {@link ProductSums} needs from a backend. */
+    interface RunningSums {
+        void add(Buffer x, Buffer y);
+
+        /** Writes the part with this index in the plan. */
+        void write(int index, Buffer out);
+
+        void release();
+    }
+
     /** What a {@link Spectrum} needs from a backend. */
     interface PartialSvd {
         /** Writes all singular values. Only those above the floor, which is ≥ 0, and among the first {@code limit} need be accurate. */

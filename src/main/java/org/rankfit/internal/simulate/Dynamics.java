@@ -31,7 +31,7 @@ final class Dynamics {
         int active = step.rows();
         return state.workspace().keeping(() -> {
             Batch next = noise.block(0, 0, last + 1, active).propagate(step, state.block(0, 0, 1, active));
-            Batch states = state.onTopOf(noise.block(0, 0, last, noise.columns()));
+            Batch states = noise.delayed(state);
             states.assign(1, 0, next.block(0, 0, last, active));
             state.assign(noise.block(last, 0, 1, noise.columns()));
             state.assign(0, 0, next.block(last, 0, 1, active));

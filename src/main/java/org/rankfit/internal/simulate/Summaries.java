@@ -1,11 +1,13 @@
 package org.rankfit.internal.simulate;
 
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.SafeCholesky;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.ProductSums;
+import org.rankfit.internal.seam.ProductSums.Part;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
 
@@ -75,25 +77,14 @@ final class Summaries {
     }
 
     private Summary fromProducts(Batch trials) {
-        Batch gram = cell.hasFixedDesign() ? null : workspace.filled(width, width, 0);
-        Batch cross = workspace.filled(width, cell.dy(), 0);
-        Batch noiseGram = needsScatter ? workspace.filled(cell.dy(), cell.dy(), 0) : null;
-        rows.forEachChunkInBasis(trials, (features, noise) -> {
-            cross.assign(cross.plus(features.transposeDot(noise)));
-            if (gram != null) {
-                gram.assign(gram.plus(features.gram()));
-            }
-            if (noiseGram != null) {
-                noiseGram.assign(noiseGram.plus(noise.gram()));
-            }
-        });
-        UnaryOperator<Batch> turned = staysInEigenbasis() ? UnaryOperator.identity() : rows::fromBasis;
-        Batch factor = gram == null ? null : SafeCholesky.factor(turned.apply(gram));
-        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, turned.apply(cross));
+        ProductSums sums = ProductSums.of(workspace, width, cell.dy(), !cell.hasFixedDesign(), needsScatter);
+        rows.forEachChunkInBasis(trials, sums::add);
+        Function<Part, Batch> total = part -> staysInEigenbasis() ? sums.total(part) : rows.fromBasis(sums.total(part));
+        Batch factor = cell.hasFixedDesign() ? null : SafeCholesky.factor(total.apply(Part.XX));
+        Batch cross = total.apply(Part.XY);
+        Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, cross);
         return new Summary(
-                factor,
-                projected,
-                noiseGram == null ? null : turned.apply(noiseGram).minus(projected.gram()));
+                factor, projected, needsScatter ? total.apply(Part.YY).minus(projected.gram()) : null);
     }
 
     /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */

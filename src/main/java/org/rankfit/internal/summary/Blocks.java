@@ -51,29 +51,50 @@ public final class Blocks {
 
     /** The columns' Euclidean norms, for entries of any magnitude. */
     public static double[] columnNorms(Dense matrix) {
-        int width = matrix.columns();
-        double[] values = matrix.values();
-        double[] scales = new double[width];
-        for (int start = 0; start < values.length; start += width) {
-            for (int j = 0; j < width; j++) {
-                scales[j] = Math.max(scales[j], Math.abs(values[start + j]));
-            }
+        double[] squares = new double[matrix.columns()];
+        double[] row = new double[matrix.columns()];
+        for (int i = 0; i < matrix.rows(); i++) {
+            System.arraycopy(matrix.values(), i * row.length, row, 0, row.length);
+            addSquares(row, squares);
         }
-        Arrays.setAll(scales, j -> 1 / Unary.BINADE.apply(scales[j]));
-        double[] norms = new double[width];
-        for (int start = 0; start < values.length; start += width) {
-            for (int j = 0; j < width; j++) {
-                double scaled = values[start + j] * scales[j];
-                norms[j] += scaled * scaled;
-            }
+        Arrays.setAll(
+                squares,
+                j -> isInRange(squares[j]) ? Math.sqrt(squares[j]) : scaledNorm(matrix.values(), j, row.length));
+        return squares;
+    }
+
+    /** The JIT vectorises a loop only if all its arrays have the same index. */
+    private static void addSquares(double[] row, double[] squares) {
+        for (int j = 0; j < row.length; j++) {
+            squares[j] += row[j] * row[j];
         }
-        Arrays.setAll(norms, j -> Math.sqrt(norms[j]) / scales[j]);
-        return norms;
+    }
+
+    /** Whether no square that matters has overflowed or underflowed. */
+    private static boolean isInRange(double sumOfSquares) {
+        return sumOfSquares > 1e-250 && sumOfSquares < Double.POSITIVE_INFINITY;
+    }
+
+    private static double scaledNorm(double[] values, int first, int step) {
+        double largest = 0;
+        for (int i = first; i < values.length; i += step) {
+            largest = Math.max(largest, Math.abs(values[i]));
+        }
+        double scale = 1 / Unary.BINADE.apply(largest);
+        double squares = 0;
+        for (int i = first; i < values.length; i += step) {
+            squares += (values[i] * scale) * (values[i] * scale);
+        }
+        return Math.sqrt(squares) / scale;
     }
 
     /** The Euclidean norm, for entries of any magnitude. */
     public static double norm(double[] values) {
-        return columnNorms(new Dense(values.length, 1, values))[0];
+        double squares = 0;
+        for (double value : values) {
+            squares += value * value;
+        }
+        return isInRange(squares) ? Math.sqrt(squares) : scaledNorm(values, 0, 1);
     }
 
     /** The factor of TᵀT + rowᵀ row, in a form that {@link Moments#factor} allows. A triangle costs O(p²). */

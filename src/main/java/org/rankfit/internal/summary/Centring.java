@@ -44,7 +44,7 @@ final class Centring {
 
     /** Returns a centring with the same anchor and no sums, for another thread's share of the pass. */
     Centring fork() {
-        return new Centring(rows, new Dense(rows.count(), width, values));
+        return new Centring(rows, new Dense(values.length / width, width, values));
     }
 
     void join(Centring fork) {

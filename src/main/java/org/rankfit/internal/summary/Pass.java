@@ -3,16 +3,19 @@ package org.rankfit.internal.summary;
 import java.util.List;
 import java.util.stream.Stream;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.ProductSums;
 import org.rankfit.internal.seam.Workspace;
 
-/** Adds rows to a {@link Scatter}, a chunk at a time. It keeps its chunks from call to call. */
+/** Forms the {@link Scatter} of some rows, a chunk at a time. It keeps its chunks from call to call. */
 final class Pass {
     private List<Dense> leftChunks = List.of();
     private List<Dense> rightChunks = List.of();
 
     /** Takes each item's chunks that start in the rows from {@code from} up to {@code to}. */
-    void run(List<Centring> left, List<Centring> right, int from, int to, int height, Scatter scatter) {
-        Workspace device = scatter.workspace();
+    Scatter run(
+            Workspace device, List<Centring> left, List<Centring> right, int from, int to, int height, boolean whole) {
+        ProductSums sums =
+                ProductSums.of(device, left.get(0).width(), right.get(0).width(), true, whole);
         leftChunks = reuse(leftChunks, left.size(), height, left.get(0).width());
         rightChunks = reuse(rightChunks, right.size(), height, right.get(0).width());
         for (int first = from; first < to; first += height) {
@@ -20,8 +23,9 @@ final class Pass {
                 left.get(i).gather(first, leftChunks.get(i));
                 right.get(i).gather(first, rightChunks.get(i));
             }
-            device.scoped(() -> scatter.add(device.upload(leftChunks), device.upload(rightChunks)));
+            device.scoped(() -> sums.add(device.upload(leftChunks), device.upload(rightChunks)));
         }
+        return Scatter.of(sums, whole);
     }
 
     /** Equal chunks, so that the last needs next to no padding. */

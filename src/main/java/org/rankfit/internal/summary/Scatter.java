@@ -1,71 +1,42 @@
 package org.rankfit.internal.summary;
 
 import java.util.List;
-import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.SafeCholesky;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.ProductSums;
+import org.rankfit.internal.seam.ProductSums.Part;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
 
-/** The running sums XᵀX, XᵀY and, if asked for, YᵀY, on the device. */
-final class Scatter {
+/** XᵀX, XᵀY and, if asked for, YᵀY, on the device. */
+record Scatter(Batch xx, Batch xy, @Nullable Batch yy) {
     /** A residual sum of squares below this share of its target's has lost too many digits by subtraction. */
     private static final double LEAST_RESIDUAL_SHARE = 1e-4;
 
     /** Below this, squares that matter may have underflowed. */
     private static final double LEAST_SQUARE = 1e-250;
 
-    private final Batch xx;
-    private final Batch xy;
-    private final @Nullable Batch yy;
-
-    Scatter(Workspace device, int dx, int dy, boolean whole) {
-        xx = device.filled(dx, dx, 0);
-        xy = device.filled(dx, dy, 0);
-        yy = whole ? device.filled(dy, dy, 0) : null;
+    static Scatter of(ProductSums sums, boolean whole) {
+        return new Scatter(sums.total(Part.XX), sums.total(Part.XY), whole ? sums.total(Part.YY) : null);
     }
 
-    void add(Batch x, Batch y) {
-        update(Batch::plus, x, y);
-    }
-
-    /** Adds what another scatter of one item has {@link #download downloaded}. */
-    void add(List<Dense> others) {
-        List<Batch> own = sums();
-        for (int i = 0; i < own.size(); i++) {
-            own.get(i).assign(own.get(i).plus(workspace().share(others.get(i))));
-        }
+    /** Takes what a scatter of one item has {@link #download downloaded}. */
+    static Scatter upload(Workspace device, List<Dense> parts) {
+        List<Batch> sums = parts.stream().map(device::share).toList();
+        return new Scatter(sums.get(0), sums.get(1), sums.size() > 2 ? sums.get(2) : null);
     }
 
     List<Dense> download() {
-        return sums().stream().map(sum -> sum.download().get(0)).toList();
+        return (yy == null ? List.of(xx, xy) : List.of(xx, xy, yy))
+                .stream().map(sum -> sum.download().get(0)).toList();
     }
 
-    Workspace workspace() {
-        return xx.workspace();
-    }
-
-    boolean isWhole() {
-        return yy != null;
-    }
-
-    private List<Batch> sums() {
-        return yy == null ? List.of(xx, xy) : List.of(xx, xy, yy);
-    }
-
-    void subtract(Batch x, Batch y) {
-        update(Batch::minus, x, y);
-    }
-
-    private void update(BinaryOperator<Batch> operation, Batch x, Batch y) {
-        xx.assign(operation.apply(xx, x.gram()));
-        xy.assign(operation.apply(xy, x.transposeDot(y)));
-        if (yy != null) {
-            yy.assign(operation.apply(yy, y.gram()));
-        }
+    /** The scatter without these rows. */
+    Scatter without(Batch x, Batch y) {
+        return new Scatter(xx.minus(x.gram()), xy.minus(x.transposeDot(y)), yy == null ? null : yy.minus(y.gram()));
     }
 
     /**

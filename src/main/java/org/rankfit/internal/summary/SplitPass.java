@@ -3,6 +3,7 @@ package org.rankfit.internal.summary;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Futures;
 import org.rankfit.internal.seam.Engine;
@@ -10,7 +11,9 @@ import org.rankfit.internal.seam.Workspace;
 
 /** The pass over one tall data set, with a share of its rows for each worker, so that they share the copying too. */
 final class SplitPass {
-    private static final int CHUNK_ROWS = 1024;
+    /** Deep enough for BLAS to reach its speed, and small enough to stay in the cache between its copies. */
+    private static final int CHUNK_ROWS = 256;
+
     private static final int LEAST_SHARE_ROWS = 8192;
 
     private record Share(Centring left, Centring right, List<Dense> sums) {}
@@ -22,7 +25,8 @@ final class SplitPass {
         return engine.workers() > 1 && rows.count() / engine.workers() >= Math.max(LEAST_SHARE_ROWS, 4L * rows.width());
     }
 
-    static void run(Engine engine, Centring left, Centring right, int rows, Scatter scatter) {
+    /** Returns the scatter as {@link Scatter#download} does. */
+    static List<Dense> run(Engine engine, Centring left, Centring right, int rows, boolean whole) {
         int shareRows = (rows - 1) / engine.workers() + 1;
         int height = Pass.chunkHeight(shareRows, CHUNK_ROWS);
         long stride = ((shareRows - 1) / height + 1) * (long) height;
@@ -31,24 +35,27 @@ final class SplitPass {
                         () -> {
                             int from = (int) Math.min(rows, worker * stride);
                             int to = (int) Math.min(rows, from + stride);
-                            return sum(engine, worker, left.fork(), right.fork(), from, to, height, scatter.isWhole());
+                            return sum(engine, worker, left.fork(), right.fork(), from, to, height, whole);
                         },
                         task -> new Thread(task, "rankfit-summary").start()))
                 .toList();
         Futures.await(CompletableFuture.allOf(shares.toArray(CompletableFuture<?>[]::new)));
-        for (CompletableFuture<Share> done : shares) {
-            Share share = done.join();
+        List<Dense> total = shares.get(0).join().sums;
+        for (int worker = 0; worker < shares.size(); worker++) {
+            Share share = shares.get(worker).join();
             left.join(share.left);
             right.join(share.right);
-            scatter.add(share.sums);
+            for (int i = 0; worker > 0 && i < total.size(); i++) {
+                CommonOps_DDRM.addEquals(Blocks.view(total.get(i)), Blocks.view(share.sums.get(i)));
+            }
         }
+        return total;
     }
 
     private static Share sum(
             Engine engine, int worker, Centring left, Centring right, int from, int to, int height, boolean whole) {
         try (Workspace device = Workspace.openForWorker(engine.sizedFor(0), worker, 1, left.width() + right.width())) {
-            Scatter scatter = new Scatter(device, left.width(), right.width(), whole);
-            new Pass().run(List.of(left), List.of(right), from, to, height, scatter);
+            Scatter scatter = new Pass().run(device, List.of(left), List.of(right), from, to, height, whole);
             return new Share(left, right, scatter.download());
         }
     }

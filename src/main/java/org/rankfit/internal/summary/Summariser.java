@@ -135,23 +135,27 @@ public final class Summariser implements AutoCloseable {
     }
 
     private Batch byCholesky(Workspace device, List<Item> items, boolean wholeScatter) {
+        return scatter(device, items, wholeScatter)
+                .without(
+                        upload(device, items, item -> item.left.drift()),
+                        upload(device, items, item -> item.right.drift()))
+                .factor(upload(device, items, item -> item.right.scatterDiagonal()));
+    }
+
+    private Scatter scatter(Workspace device, List<Item> items, boolean whole) {
         Item first = items.get(0);
-        Scatter scatter = new Scatter(device, first.left.width(), first.right.width(), wholeScatter);
         if (items.size() == 1 && SplitPass.pays(engine, first.rows)) {
-            SplitPass.run(engine, first.left, first.right, first.rows.count(), scatter);
-        } else {
-            int longest = longest(items);
-            pass.run(
-                    items.stream().map(Item::left).toList(),
-                    items.stream().map(Item::right).toList(),
-                    0,
-                    longest,
-                    Pass.chunkHeight(longest, CHUNK_ROWS),
-                    scatter);
+            return Scatter.upload(device, SplitPass.run(engine, first.left, first.right, first.rows.count(), whole));
         }
-        scatter.subtract(
-                upload(device, items, item -> item.left.drift()), upload(device, items, item -> item.right.drift()));
-        return scatter.factor(upload(device, items, item -> item.right.scatterDiagonal()));
+        int longest = longest(items);
+        return pass.run(
+                device,
+                items.stream().map(Item::left).toList(),
+                items.stream().map(Item::right).toList(),
+                0,
+                longest,
+                Pass.chunkHeight(longest, CHUNK_ROWS),
+                whole);
     }
 
     private static Batch byQr(Workspace device, List<Item> items) {

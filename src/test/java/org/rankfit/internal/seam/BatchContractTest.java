@@ -64,6 +64,31 @@ class BatchContractTest {
     }
 
     @OnEachBackend
+    void sumsOverChunksAreTheProductsOfAllRows(Backend backend) {
+        for (int[] widths : new int[][] {{1, 1}, {7, 5}, {3, 11}}) {
+            Batches.inEachBatchSize(backend, workspace -> {
+                List<RealMatrix> x = gaussians(random, workspace, 20, widths[0]);
+                List<RealMatrix> y = gaussians(random, workspace, 20, widths[1]);
+                ProductSums all = ProductSums.of(workspace, widths[0], widths[1], true, true);
+                ProductSums cross = ProductSums.of(workspace, widths[0], widths[1], false, false);
+                for (int[] chunk : new int[][] {{0, 12}, {12, 1}, {13, 7}}) {
+                    workspace.scoped(() -> {
+                        Batch left = upload(workspace, x).block(chunk[0], 0, chunk[1], widths[0]);
+                        Batch right = upload(workspace, y).block(chunk[0], 0, chunk[1], widths[1]);
+                        all.add(left, right);
+                        cross.add(left, right);
+                    });
+                }
+                assertEach(i -> x.get(i).transpose().multiply(x.get(i)), all.total(ProductSums.Part.XX), 1e-14);
+                assertEach(i -> y.get(i).transpose().multiply(y.get(i)), all.total(ProductSums.Part.YY), 1e-14);
+                for (ProductSums sums : List.of(all, cross)) {
+                    assertEach(i -> x.get(i).transpose().multiply(y.get(i)), sums.total(ProductSums.Part.XY), 1e-13);
+                }
+            });
+        }
+    }
+
+    @OnEachBackend
     void elementwiseOperationsBroadcastAndPassNanOn(Backend backend) {
         Batches.inEachBatchSize(backend, workspace -> {
             Batch a = workspace.share(Dense.of(new double[][] {{1, -4, 0}, {9, NAN, 2}}));
@@ -97,6 +122,8 @@ class BatchContractTest {
             Batch a = workspace.share(Dense.of(new double[][] {{1, 2, 3}, {4, 5, 6}}));
             assertEntries(a.block(0, 1, 2, 2), 2, 3, 5, 6);
             assertEntries(a.diagonal(), 1, 5);
+            assertEntries(a.delayed(workspace.filled(1, 3, 9)), 9, 9, 9, 1, 2, 3);
+            assertEntries(a.block(0, 0, 1, 2).delayed(workspace.filled(1, 2, 9)), 9, 9);
             assertEntries(a.beside(workspace.range(2)), 1, 2, 3, 0, 4, 5, 6, 1);
             assertEntries(workspace.identity(2).onTopOf(a.block(1, 1, 1, 2)), 1, 0, 0, 1, 5, 6);
             Batch empty = a.block(0, 0, 2, 0);

@@ -10,6 +10,8 @@ import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.Kernels.Operand;
+import org.rankfit.internal.seam.ProductSums;
 import org.rankfit.internal.seam.RandomStream;
 
 /** The operations of a trial, a whole group at a time. The rarer ones go to OpenBLAS item by item. */
@@ -39,7 +41,13 @@ final class LaneKernels extends CpuKernels {
         }
     }
 
-    private HostBuffer packed(Operand a) {
+    @Override
+    public RunningSums runningSums(ProductSums.Plan plan) {
+        return new LaneSums(this, plan);
+    }
+
+    /** The rows of a, as {@link Products} reads them. */
+    HostBuffer packed(Operand a) {
         HostBuffer panels = allocate(Products.packedRows(a), a.columns());
         forEachGroup(panels.size(), g -> Products.pack(a, group(a.buffer(), g), group(panels, g)));
         return panels;

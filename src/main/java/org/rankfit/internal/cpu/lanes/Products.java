@@ -1,7 +1,6 @@
 package org.rankfit.internal.cpu.lanes;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static jdk.incubator.vector.DoubleVector.zero;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
@@ -17,6 +16,8 @@ import org.rankfit.internal.seam.Kernels.Operand;
 final class Products {
     /** Nine sums and six operands fill the sixteen registers of AVX2. */
     private static final int TILE = 3;
+
+    private static final double[] ZEROS = new double[L];
 
     private Products() {}
 
@@ -46,12 +47,32 @@ final class Products {
 
     /** out = a b, from the panels of a and of bᵀ. */
     static void multiply(Operand a, double[] left, Operand b, double[] right, double[] out) {
+        boolean gram = a.isTransposeOf(b);
+        tiles(a, left, b, right, gram, 0, out);
+        if (gram) {
+            mirrorLower(a.rows(), out);
+        }
+    }
+
+    /** out += a b, or at least the lower triangle of that. */
+    static void add(Operand a, double[] left, Operand b, double[] right, boolean lower, double[] out) {
+        tiles(a, left, b, right, lower, RANGE, out);
+    }
+
+    static void mirrorLower(int n, double[] a) {
+        for (int i = 0; i < n - 1; i++) {
+            LaneLoops.copyStrided(a, at((i + 1) * n + i), n * L, a, at(i * n + i + 1), L, n - 1 - i);
+        }
+    }
+
+    private static void tiles(
+            Operand a, double[] left, Operand b, double[] right, boolean lower, int kept, double[] out) {
         int m = a.rows();
         int n = b.columns();
         int depth = a.columns();
-        boolean gram = a.isTransposeOf(b);
+        double[] given = kept == 0 ? ZEROS : out;
         for (int j = 0; j < n; j += TILE) {
-            for (int i = gram ? j : 0; i < m; i += TILE) {
+            for (int i = lower ? j : 0; i < m; i += TILE) {
                 // A triangular factor's zeros shorten the sum.
                 int from = Math.max(a.upper() && !a.transposed() ? i : 0, b.upper() && b.transposed() ? j : 0);
                 int to = Math.min(
@@ -65,6 +86,8 @@ final class Products {
                         right,
                         at(j * depth + from * TILE),
                         to - from,
+                        given,
+                        kept,
                         out,
                         at(i * n + j),
                         n * L,
@@ -72,18 +95,20 @@ final class Products {
                         n - j);
             }
         }
-        for (int i = 0; gram && i < n - 1; i++) {
-            LaneLoops.copyStrided(out, at((i + 1) * n + i), n * L, out, at(i * n + i + 1), L, n - 1 - i);
-        }
     }
 
-    /** With fewer than three rows or columns left, the repeated ones land on the last. */
+    /**
+     * Adds to the entries of {@code given} whose indices are masked by {@code kept}: a branch in its place would make the
+     * JIT compile this twice. With fewer than three rows or columns left, the repeated ones land on the last.
+     */
     private static void tile(
             double[] a,
             int aFrom,
             double[] b,
             int bFrom,
             int depth,
+            double[] given,
+            int kept,
             double[] out,
             int to,
             int stride,
@@ -91,15 +116,19 @@ final class Products {
             int columns) {
         int i = aFrom & RANGE;
         int j = bFrom & RANGE;
-        DoubleVector c00 = zero(D);
-        DoubleVector c01 = zero(D);
-        DoubleVector c02 = zero(D);
-        DoubleVector c10 = zero(D);
-        DoubleVector c11 = zero(D);
-        DoubleVector c12 = zero(D);
-        DoubleVector c20 = zero(D);
-        DoubleVector c21 = zero(D);
-        DoubleVector c22 = zero(D);
+        int row1 = Math.min(1, rows - 1) * stride;
+        int row2 = Math.min(2, rows - 1) * stride;
+        int column1 = Math.min(1, columns - 1) * L;
+        int column2 = Math.min(2, columns - 1) * L;
+        DoubleVector c00 = fromArray(D, given, to & kept);
+        DoubleVector c01 = fromArray(D, given, (to + column1) & kept);
+        DoubleVector c02 = fromArray(D, given, (to + column2) & kept);
+        DoubleVector c10 = fromArray(D, given, (to + row1) & kept);
+        DoubleVector c11 = fromArray(D, given, (to + row1 + column1) & kept);
+        DoubleVector c12 = fromArray(D, given, (to + row1 + column2) & kept);
+        DoubleVector c20 = fromArray(D, given, (to + row2) & kept);
+        DoubleVector c21 = fromArray(D, given, (to + row2 + column1) & kept);
+        DoubleVector c22 = fromArray(D, given, (to + row2 + column2) & kept);
         for (int k = 0; k < ((depth * TILE * L) & RANGE); k += TILE * L) {
             DoubleVector a0 = fromArray(D, a, i + k);
             DoubleVector a1 = fromArray(D, a, i + k + L);
@@ -117,10 +146,7 @@ final class Products {
             c12 = a1.fma(b2, c12);
             c22 = a2.fma(b2, c22);
         }
-        int row1 = Math.min(1, rows - 1) * stride;
-        int row2 = Math.min(2, rows - 1) * stride;
-        int column1 = Math.min(1, columns - 1) * L;
-        int column2 = Math.min(2, columns - 1) * L;
+
         c00.intoArray(out, to);
         c01.intoArray(out, to + column1);
         c02.intoArray(out, to + column2);

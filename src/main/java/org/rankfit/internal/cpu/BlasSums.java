@@ -1,0 +1,92 @@
+package org.rankfit.internal.cpu;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.openblas.global.openblas;
+import org.rankfit.internal.host.HostBuffer;
+import org.rankfit.internal.host.HostKernels;
+import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.DeviceMemoryException;
+import org.rankfit.internal.seam.ProductSums.Part;
+import org.rankfit.internal.seam.ProductSums.Plan;
+import org.rankfit.internal.seam.Shortcuts;
+
+/** Sums that stay in native memory, so that a chunk is copied once and nothing comes back. For one lane. */
+final class BlasSums implements Shortcuts.RunningSums {
+    private final HostKernels kernels;
+    private final BlasCalls calls;
+    private final Plan plan;
+    private final Scratch memory = new Scratch();
+
+    /** For each part, its items one after another. A Gram matrix has only its upper triangle. */
+    private final List<DoublePointer> sums = new ArrayList<>();
+
+    BlasSums(HostKernels kernels, BlasCalls calls, Plan plan) {
+        this.kernels = kernels;
+        this.calls = calls;
+        this.plan = plan;
+        try {
+            for (Part part : plan.parts()) {
+                sums.add(memory.doubles(kernels.items() * size(part)).zero());
+            }
+        } catch (DeviceMemoryException e) {
+            memory.free();
+            throw e;
+        }
+    }
+
+    @Override
+    public void add(Buffer x, Buffer y) {
+        double work = 2.0 * x.size() * (x.columns() + y.columns());
+        kernels.forEachItem(
+                work,
+                item -> calls.run(work, scratch -> {
+                    DoublePointer xs = scratch.copyOf(HostBuffer.group(x, item), x.size());
+                    DoublePointer ys = scratch.copyOf(HostBuffer.group(y, item), y.size());
+                    for (int i = 0; i < sums.size(); i++) {
+                        Part part = plan.parts().get(i);
+                        add(part, x.rows(), part.left(xs, ys), part.right(xs, ys), sum(i, item));
+                    }
+                    return true;
+                }));
+    }
+
+    private void add(Part part, int depth, DoublePointer left, DoublePointer right, DoublePointer sum) {
+        int m = plan.rows(part);
+        int n = plan.columns(part);
+        if (part == Part.XY) {
+            openblas.cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, m, n, depth, 1, left, m, right, n, 1, sum, n);
+        } else {
+            openblas.cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, depth, 1, left, n, 1, sum, n);
+        }
+    }
+
+    @Override
+    public void write(int index, Buffer out) {
+        kernels.forEachItem(out.size(), item -> {
+            sum(index, item).get(HostBuffer.group(out, item), 0, out.size());
+            if (plan.parts().get(index) != Part.XY) {
+                OpenBlasAlgebra.mirrorUpper(out.rows(), HostBuffer.group(out, item));
+            }
+        });
+    }
+
+    private DoublePointer sum(int index, int item) {
+        return sums.get(index).getPointer(item * size(plan.parts().get(index)));
+    }
+
+    private long size(Part part) {
+        return (long) plan.rows(part) * plan.columns(part);
+    }
+
+    @Override
+    public void release() {
+        memory.free();
+    }
+}
