@@ -11,9 +11,9 @@ import org.rankfit.Matrix;
 import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.io.Table;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableWriter;
+import org.rankfit.internal.io.WholeTable;
 
 /** {@code BACKEND X Y SIGMA OUT}: for each line of input, fits by tlse, saves the coefficients, and prints the fit's seconds. */
 public final class FitTimer {
@@ -41,7 +41,7 @@ public final class FitTimer {
     }
 
     private static Matrix read(String file) throws IOException {
-        Dense values = Table.read(Path.of(file), TableOptions.DEFAULTS).values();
+        Dense values = WholeTable.read(Path.of(file), TableOptions.DEFAULTS).values();
         return Matrix.ofRowMajor(values.rows(), values.columns(), values.values());
     }
 }

@@ -14,7 +14,6 @@ import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Spectrum;
 import org.rankfit.internal.seam.Unary;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.summary.Rows;
 
 /**
  * Drops the small singular values of any matrix, such as noisy measurements or an earlier estimate's {@link
@@ -97,7 +96,7 @@ public final class Denoising {
             throw new IllegalArgumentException("rank must be at most " + side + " for a " + matrix.rows() + " x "
                     + matrix.columns() + " matrix, but was " + rank);
         }
-        Rows.requireFinite("the matrix", matrix.dense());
+        Checks.finite("the matrix", matrix.dense());
         Double cut = thresholdFor(matrix);
         try (Workspace workspace = Workspace.open(Engine.of(backend), 1, side)) {
             Batch given = workspace.share(matrix.dense());

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.io.Json;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.model.ErrorBounds;
@@ -29,7 +30,7 @@ public sealed class Fit implements Serializable permits SystemFit {
     /** The numbers. */
     private final Model model;
 
-    private transient volatile @Nullable Factors factors;
+    private transient volatile @Nullable HostSvd factors;
 
     Fit(Model model) {
         this.model = model;
@@ -217,8 +218,8 @@ public sealed class Fit implements Serializable permits SystemFit {
         return model;
     }
 
-    private Factors factors() {
-        Factors known = factors;
+    private HostSvd factors() {
+        HostSvd known = factors;
         if (known == null) {
             known = Factors.of(model.terms().coefficients(), rank());
             factors = known;

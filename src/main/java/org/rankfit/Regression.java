@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.fit.Fitter;
@@ -170,9 +171,9 @@ public final class Regression implements Serializable {
      * @throws IllegalArgumentException if the data or the number of folds is refused
      */
     public Comparison compare(Backend backend, Matrix x, Matrix y, int folds) {
-        Rows.requireSameRows(x.dense(), y.dense());
-        Rows.requireFinite("x", x.dense());
-        Rows.requireFinite("y", y.dense());
+        Checks.sameRows(x.dense(), y.dense());
+        Checks.finite("x", x.dense());
+        Checks.finite("y", y.dense());
         CrossValidation.requireFolds(folds, x.rows());
         List<Summary> summaries = new ArrayList<>();
         for (int fold = 0; fold < folds; fold++) {

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.model.Companion;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Modes;

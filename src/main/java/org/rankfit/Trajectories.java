@@ -3,7 +3,6 @@ package org.rankfit;
 import java.util.List;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.summary.Rows;
 import org.rankfit.internal.summary.Schema;
 
 /** Trajectories in memory, checked once. */
@@ -27,8 +26,8 @@ final class Trajectories {
     }
 
     private void check(int k, String which) {
-        Rows.requireColumns("states" + which, states(k).columns(), states(0).columns());
-        Rows.requireFinite("states" + which, states(k));
+        Checks.columns("states" + which, states(k).columns(), states(0).columns());
+        Checks.finite("states" + which, states(k));
         if (!inputs.isEmpty()) {
             Dense own = inputs.get(k).dense();
             int instants = states(k).rows();
@@ -36,8 +35,8 @@ final class Trajectories {
                 throw new IllegalArgumentException("inputs" + which + " must have " + instants
                         + " rows to match the states, or one fewer, but has " + own.rows());
             }
-            Rows.requireColumns("inputs" + which, own.columns(), inputWidth);
-            Rows.requireFinite("inputs" + which, own);
+            Checks.columns("inputs" + which, own.columns(), inputWidth);
+            Checks.finite("inputs" + which, own);
         }
     }
 

@@ -6,9 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.io.Words;
-import org.rankfit.internal.summary.Counts;
 
 /** Finds known columns in a file: by name, and by position only where one side has no names. */
 final class ColumnMatch {
@@ -70,7 +69,7 @@ final class ColumnMatch {
         }
         if (file.names().size() != wanted.size()) {
             throw new IllegalArgumentException(file.source() + " has "
-                    + Counts.of(file.names().size(), "column")
+                    + Words.count(file.names().size(), "column")
                     + " of numbers, but " + owner + " has " + wanted.size() + "; "
                     + (file.hasHeader() ? owner : "the file")
                     + " has no names to match them by");

@@ -12,8 +12,8 @@ import org.rankfit.Fit;
 import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.summary.Counts;
 
 /** Continues a series in a file, of which it keeps only the end. */
 final class Forecast {
@@ -65,8 +65,8 @@ final class Forecast {
         if (rows == steps || rows == instants - 1 + steps) {
             return complete(file, last.subList(last.size() - steps, last.size()));
         }
-        throw new IllegalArgumentException(file.source() + " has " + Counts.of(rows, "row") + ", but a forecast of "
-                + Counts.of(steps, "step") + " needs " + steps + " from the instant of the last state on"
+        throw new IllegalArgumentException(file.source() + " has " + Words.count(rows, "row") + ", but a forecast of "
+                + Words.count(steps, "step") + " needs " + steps + " from the instant of the last state on"
                 + (instants > 1 ? ", or " + (instants - 1 + steps) + " from that of the first" : ""));
     }
 

@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.summary.Counts;
 
 /** The files of one job. It opens and closes them, gathers their notes, and reports the progress through them all. */
 final class Inputs implements Closeable {
@@ -43,7 +43,7 @@ final class Inputs implements Closeable {
         while (file.next(none)) {
             // Only the count matters.
         }
-        return file.source() + " has " + Counts.of(file.rowsRead(), "row");
+        return file.source() + " has " + Words.count(file.rowsRead(), "row");
     }
 
     /** The refusal of two files whose rows do not pair off. */

@@ -6,8 +6,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.summary.Counts;
 
 /** What was left out or assumed while reading. A note that holds for many files is given once. */
 final class Notes {
@@ -57,7 +57,7 @@ final class Notes {
             sentences.add(where + ": " + note);
         });
         if (incomplete > 0) {
-            sentences.add("Rows with missing values, " + fate + ": " + incomplete + " of " + Counts.of(rows, "row")
+            sentences.add("Rows with missing values, " + fate + ": " + incomplete + " of " + Words.count(rows, "row")
                     + ", the first on " + firstIncomplete + ".");
         }
         return List.copyOf(sentences);

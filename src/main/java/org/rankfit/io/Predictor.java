@@ -9,6 +9,7 @@ import org.rankfit.Fit;
 import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.io.CsvWriter;
+import org.rankfit.internal.io.RowBuffer;
 import org.rankfit.internal.io.TableReader;
 
 /**
@@ -76,7 +77,7 @@ public final class Predictor {
     public Table predict(Path x) throws IOException {
         RowBuffer rows = new RowBuffer("the predictions", fit.targets().size());
         List<String> notes = stream(x, rows::add);
-        return new Table(fit.targets(), rows.toMatrix(), notes);
+        return new Table(fit.targets(), rows, notes);
     }
 
     /**

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.io.Words;
 
 /** Reads a regression's one, two or three files in step. */
 final class RegressionSamples implements Samples {

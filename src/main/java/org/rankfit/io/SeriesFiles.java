@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
-import org.rankfit.internal.io.Words;
 
 /** One pass over a system's files, with one trajectory open at a time. */
 final class SeriesFiles implements Closeable {

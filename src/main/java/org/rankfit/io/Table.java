@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.rankfit.Matrix;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.RowBuffer;
 import org.rankfit.internal.io.TableReader;
 import org.rankfit.internal.io.TableWriter;
-import org.rankfit.internal.io.Words;
 
 /**
  * A matrix with a name for each column, held in memory. Immutable, and safe to share between threads. For files larger
@@ -18,6 +19,10 @@ public final class Table {
     private final List<String> names;
     private final Matrix values;
     private final List<String> notes;
+
+    Table(List<String> names, RowBuffer rows, List<String> notes) {
+        this(names, matrix(rows.toDense()), notes);
+    }
 
     Table(List<String> names, Matrix values, List<String> notes) {
         if (names.size() != values.columns()) {
@@ -75,7 +80,7 @@ public final class Table {
             }
             notes.addFrom(reader);
             notes.requireRowsLeft();
-            return new Table(reader.names(), rows.toMatrix(), notes.sentences("dropped"));
+            return new Table(reader.names(), rows, notes.sentences("dropped"));
         }
     }
 
@@ -114,7 +119,7 @@ public final class Table {
                 picked.set(i, j, values.get(i, position));
             }
         }
-        return new Table(columns, Matrix.ofRowMajor(picked.rows(), picked.columns(), picked.values()), notes);
+        return new Table(columns, matrix(picked), notes);
     }
 
     /**
@@ -136,6 +141,10 @@ public final class Table {
      */
     public void write(Writer out) throws IOException {
         TableWriter.write(out, names, dense());
+    }
+
+    private static Matrix matrix(Dense dense) {
+        return Matrix.ofRowMajor(dense.rows(), dense.columns(), dense.values());
     }
 
     private Dense dense() {

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
-import org.rankfit.internal.host.Threads;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.sweep.Spec;
 import org.rankfit.internal.sweep.Task;
@@ -41,7 +41,7 @@ record Bundle(List<Task> tasks, double cost) implements Serializable {
                 cost,
                 (double) (System.nanoTime() - start) / 1e9,
                 engine.name(),
-                engine.device());
+                spec.sized(engine).device());
     }
 
     /** Cuts each range into one piece a thread. */

@@ -12,7 +12,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /**
  * Reads a time column as whole ticks: its own values, or microseconds since 1970.

@@ -38,7 +38,7 @@ final class ClusterRunner implements TaskRunner {
     }
 
     @Override
-    public String device() {
+    public String device(Spec spec) {
         return "Spark executors with " + String.join("; ", devices);
     }
 

@@ -14,7 +14,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /** Finds a Dataset's columns by their exact names, and reads their values. */
 final class Columns {

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /** Lends each task a backend. The executor keeps it for later tasks, as opening a GPU compiles its kernels. */
 final class ExecutorBackends {

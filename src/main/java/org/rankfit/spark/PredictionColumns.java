@@ -17,7 +17,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 import scala.collection.Seq;
 
 /** Appends a fit's predictions to a Dataset. */

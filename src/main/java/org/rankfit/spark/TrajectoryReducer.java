@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.SystemIdentification;
 import org.rankfit.TrajectoryBuilder;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /**
  * Summarises rows of [states | inputs | id | ticks], sorted by id and time. A transition spans P + 1 rows, so those

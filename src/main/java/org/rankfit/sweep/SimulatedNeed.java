@@ -8,8 +8,6 @@ import java.util.OptionalLong;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cell;
-import org.rankfit.internal.simulate.Noise;
-import org.rankfit.internal.simulate.Sampling;
 import org.rankfit.internal.sweep.TrialErrors;
 
 /** Finds by simulation how many samples one estimator needs for ‖Â − A‖_F ≤ ε with probability 1 − δ. */
@@ -98,8 +96,7 @@ final class SimulatedNeed {
     private double work(long n) {
         double sides = (double) cell.dx() + cell.dy();
         boolean iterative = method == Method.NUCLEAR || method == Method.TNUCLEAR;
-        boolean drawsRows = cell.isSystem() || cell.noise() != Noise.GAUSSIAN || cell.sampling() == Sampling.EXPLICIT;
         double estimate = (iterative ? 100 : 10) * sides * (sides * cell.dx() + 500);
-        return estimate + (drawsRows ? (double) n * (sides * (2.0 * cell.dx() + 150) + 500) : 0);
+        return estimate + (cell.drawsRows() ? (double) n * (sides * (2.0 * cell.dx() + 150) + 500) : 0);
     }
 }

@@ -35,7 +35,7 @@ public final class SweepCell {
      * @throws IllegalArgumentException if {@code trial} is negative, or the rows do not fit in memory
      */
     public SimulatedData simulate(Backend backend, long trial) {
-        return SimulatedData.draw(Engine.of(backend).sizedFor(0), cell, trial);
+        return SimulatedData.draw(Engine.of(backend).forSmallJob(), cell, trial);
     }
 
     @Override

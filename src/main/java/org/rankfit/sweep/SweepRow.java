@@ -27,32 +27,32 @@ public final class SweepRow {
 
     /** {@return the number of trials, with those that failed} */
     public long trials() {
-        return row.moments().trials();
+        return row.statistics().trials();
     }
 
     /** {@return the trials with no estimate: X was singular, a number overflowed, or a solver did not converge} */
     public long failed() {
-        return row.moments().failed();
+        return row.statistics().failed();
     }
 
     /** {@return the mean error} */
     public double errorMean() {
-        return row.moments().errorMean();
+        return row.statistics().errorMean();
     }
 
     /** {@return the errors' sample standard deviation, which is NaN for one trial} */
     public double errorSd() {
-        return row.moments().errorSd();
+        return row.statistics().errorSd();
     }
 
     /** {@return the largest error} */
     public double errorMax() {
-        return row.moments().errorMax();
+        return row.statistics().errorMax();
     }
 
     /** {@return the mean rank of the estimates} */
     public double rankMean() {
-        return row.moments().rankMean();
+        return row.statistics().rankMean();
     }
 
     @Override

@@ -2,10 +2,9 @@ package org.rankfit.theory;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.HostSvd;
 
 /** The singular values s_1 ≥ s_2 ≥ … of a matrix, and the sums that the bounds take of them. */
 final class SingularValues {
@@ -14,18 +13,7 @@ final class SingularValues {
 
     SingularValues(String name, DMatrixRMaj matrix) {
         requireUsable(name, matrix);
-        double scale = Math.max(CommonOps_DDRM.elementMaxAbs(matrix), Double.MIN_NORMAL);
-        DMatrixRMaj scaled = matrix.copy();
-        CommonOps_DDRM.divide(scaled, scale);
-        SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(false, false, true);
-        if (!svd.decompose(scaled)) {
-            throw new ArithmeticException("the singular values of " + name + " did not converge");
-        }
-        values = Arrays.stream(svd.getSingularValues(), 0, svd.numberOfSingularValues())
-                .map(s -> -s * scale)
-                .sorted()
-                .map(Math::abs)
-                .toArray();
+        values = HostSvd.singularValues(Blocks.dense(matrix));
         double rounding = Math.ulp(1.0) * Math.max(matrix.numRows, matrix.numCols) * values[0];
         rank = (int) Arrays.stream(values).filter(s -> s > rounding).count();
     }

@@ -116,7 +116,7 @@ class SweepTest {
             }
 
             @Override
-            public String device() {
+            public String device(Spec spec) {
                 return "a copy";
             }
 

@@ -45,6 +45,31 @@ public final class Checks {
         return (int) elements;
     }
 
+    public static void sameRows(Dense x, Dense y) {
+        if (x.rows() != y.rows()) {
+            throw new IllegalArgumentException(
+                    "y must have " + Words.count(x.rows(), "row") + " to match x, but has " + y.rows());
+        }
+    }
+
+    /** Names the first entry that is NaN or infinite. */
+    public static void finite(String name, Dense matrix) {
+        double[] values = matrix.values();
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isFinite(values[i])) {
+                throw new IllegalArgumentException(name + " must be finite, but has " + values[i] + " in row "
+                        + (i / matrix.columns() + 1) + ", column " + (i % matrix.columns() + 1));
+            }
+        }
+    }
+
+    public static void columns(String name, int columns, int expected) {
+        if (columns != expected) {
+            throw new IllegalArgumentException(
+                    name + " must have " + Words.count(expected, "column") + ", but has " + columns);
+        }
+    }
+
     private static double require(boolean holds, String name, String rule, double value) {
         if (!holds) {
             throw new IllegalArgumentException(name + " must be " + rule + ", but was " + value);

@@ -107,9 +107,18 @@ public final class Dense implements Serializable {
         return block;
     }
 
+    public Dense copy() {
+        return new Dense(rows, columns, values.clone());
+    }
+
     public boolean isFinite() {
-        for (double value : values) {
-            if (!Double.isFinite(value)) {
+        return isFinite(values, values.length);
+    }
+
+    /** Whether the first {@code count} values are. */
+    public static boolean isFinite(double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            if (!Double.isFinite(values[i])) {
                 return false;
             }
         }

@@ -1,4 +1,4 @@
-/** Host matrices, argument checks and the version: what every other package may use. */
+/** Matrices on the host, threads, argument checks, messages and the version: what every other package may use. */
 @NullMarked
 package org.rankfit.internal.base;
 

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
-import org.rankfit.internal.summary.Counts;
+import org.rankfit.internal.base.Words;
 
 /** A fit in a dozen lines, for a person. */
 final class FitReport {
@@ -71,13 +71,13 @@ final class FitReport {
 
     private String sizes() {
         if (fit instanceof SystemFit system) {
-            return Counts.of(fit.samples(), "transition") + ", "
-                    + Counts.of(fit.targets().size(), "state") + ", "
-                    + Counts.of(system.inputs().size(), "input") + ", " + Counts.of(system.lags(), "lag");
+            return Words.count(fit.samples(), "transition") + ", "
+                    + Words.count(fit.targets().size(), "state") + ", "
+                    + Words.count(system.inputs().size(), "input") + ", " + Words.count(system.lags(), "lag");
         }
-        return Counts.of(fit.samples(), "sample") + ", "
-                + Counts.of(fit.features().size(), "feature") + ", "
-                + Counts.of(fit.targets().size(), "target");
+        return Words.count(fit.samples(), "sample") + ", "
+                + Words.count(fit.features().size(), "feature") + ", "
+                + Words.count(fit.targets().size(), "target");
     }
 
     private String certifiedRank() {

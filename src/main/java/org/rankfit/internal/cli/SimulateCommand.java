@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.io.AtomicFile;
 import org.rankfit.internal.io.CsvWriter;
@@ -13,6 +12,7 @@ import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cell;
 import org.rankfit.internal.simulate.Setup;
 import org.rankfit.internal.simulate.TrialData;
+import org.rankfit.internal.summary.Schema;
 import org.rankfit.internal.sweep.OutputFolder;
 import org.rankfit.internal.sweep.Overview;
 import org.rankfit.internal.sweep.Spec;
@@ -61,7 +61,7 @@ final class SimulateCommand implements Subcommand {
                 terminal.warn(warning);
             }
             Cell cell = read.cells().get(cellNumber - 1);
-            write(Engine.of(backend.get()).sizedFor(0), cell);
+            write(Engine.of(backend.get()).forSmallJob(), cell);
             terminal.println(Overview.describe(
                     cell,
                     Cell.KEYS.stream().filter(key -> !key.equals("trials")).toList()));
@@ -75,7 +75,7 @@ final class SimulateCommand implements Subcommand {
         OutputFolder.create(out);
         Path truth = out.resolve("a.csv");
         AtomicFile.requireWritable(truth);
-        List<String> features = names("x", cell.dx());
+        List<String> features = Schema.numbered("x", cell.dx());
         if (cell.isSystem()) {
             AtomicFile.writeText(out.resolve("states.csv"), text -> {
                 CsvWriter states = new CsvWriter(text).header(features).row(new double[cell.dx()]);
@@ -86,7 +86,7 @@ final class SimulateCommand implements Subcommand {
                     out.resolve("x.csv"),
                     xText -> AtomicFile.writeText(out.resolve("y.csv"), yText -> {
                         CsvWriter xs = new CsvWriter(xText).header(features);
-                        CsvWriter ys = new CsvWriter(yText).header(names("y", cell.dy()));
+                        CsvWriter ys = new CsvWriter(yText).header(Schema.numbered("y", cell.dy()));
                         TrialData.forEachChunk(engine, cell, trial, (x, y) -> {
                             append(xs, x);
                             append(ys, y);
@@ -106,9 +106,5 @@ final class SimulateCommand implements Subcommand {
         } catch (IOException e) {
             throw new UncheckedIOException(new IOException("cannot write to " + out + ": " + e.getMessage(), e));
         }
-    }
-
-    private static List<String> names(String prefix, int count) {
-        return IntStream.rangeClosed(1, count).mapToObj(j -> prefix + j).toList();
     }
 }

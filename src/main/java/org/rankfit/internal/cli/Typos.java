@@ -2,7 +2,7 @@ package org.rankfit.internal.cli;
 
 import java.util.Collection;
 import java.util.Comparator;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /** Finds the word that was meant. Picocli's own hints for options compare only the first two letters. */
 final class Typos {

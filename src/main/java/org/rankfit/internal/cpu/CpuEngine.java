@@ -2,10 +2,10 @@ package org.rankfit.internal.cpu;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.RandomFill;
 import org.rankfit.internal.host.ScalarLoops;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Kernels;
 

@@ -2,10 +2,11 @@ package org.rankfit.internal.cpu;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
 import org.rankfit.internal.host.Loops;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.ProductSums;
@@ -76,7 +77,7 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     final double[] trueSvd(Buffer a, int item, double @Nullable [] vectors) {
         double[] matrix = HostBuffer.of(a).view(item);
         double[] values = new double[Math.min(a.rows(), a.columns())];
-        if (!isFinite(matrix, a.size()) || !blas.svd(a.rows(), a.columns(), matrix, null, values, vectors)) {
+        if (!Dense.isFinite(matrix, a.size()) || !blas.svd(a.rows(), a.columns(), matrix, null, values, vectors)) {
             Arrays.fill(values, Double.NaN);
             if (vectors != null) {
                 Arrays.fill(vectors, Double.NaN);

@@ -1,7 +1,7 @@
 package org.rankfit.internal.cpu;
 
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Kernels;
 
 /** What the {@code lanes} package offers. It is loaded by name, as it links only where the Vector API is present. */

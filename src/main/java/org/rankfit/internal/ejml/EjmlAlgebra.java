@@ -11,9 +11,9 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Binade;
 import org.rankfit.internal.host.ItemAlgebra;
 import org.rankfit.internal.seam.Kernels.Operand;
-import org.rankfit.internal.seam.Unary;
 
 /** Dense algebra by EJML. Its decompositions overwrite their input and return values in no order. */
 final class EjmlAlgebra implements ItemAlgebra {
@@ -113,8 +113,7 @@ final class EjmlAlgebra implements ItemAlgebra {
 
     /** EJML's iterations square their entries, so they need them near 1. */
     private static double scale(double[] a, int count) {
-        return Unary.BINADE.apply(
-                Arrays.stream(a, 0, count).map(Math::abs).max().orElse(0));
+        return Binade.of(Arrays.stream(a, 0, count).map(Math::abs).max().orElse(0));
     }
 
     private static DMatrixRMaj scaledCopy(int rows, int columns, double[] a, double scale) {

@@ -1,11 +1,11 @@
 package org.rankfit.internal.ejml;
 
 import org.ejml.EjmlVersion;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.HostKernels;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.host.RandomFill;
 import org.rankfit.internal.host.ScalarLoops;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Kernels;
 

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Binade;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.seam.Unary;
 
 /**
  * Householder QR with column pivoting, for a factor that may be singular. Unlike LAPACK's and EJML's, it judges each
@@ -33,7 +33,7 @@ final class Elimination {
     Elimination(Scaled data) {
         rows = data.factor().toArray();
         scales = IntStream.range(0, data.schema().width())
-                .mapToDouble(j -> Unary.BINADE.apply(data.norm(j)))
+                .mapToDouble(j -> Binade.of(data.norm(j)))
                 .toArray();
         tolerances = new double[scales.length];
         Arrays.setAll(tolerances, j -> data.tolerance(j) / scales[j]);

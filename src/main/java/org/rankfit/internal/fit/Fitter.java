@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
-import org.rankfit.internal.summary.Counts;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Rows;
 import org.rankfit.internal.summary.Schema;
@@ -83,8 +83,8 @@ public final class Fitter {
     /** The sums show whether there is a bad entry, so only then is it searched for. */
     private static Moments ofFiniteRows(Moments moments, Rows rows) {
         if (!moments.offset().isFinite()) {
-            Rows.requireFinite("x", rows.regressors());
-            Rows.requireFinite("y", rows.targets());
+            Checks.finite("x", rows.regressors());
+            Checks.finite("y", rows.targets());
         }
         return moments;
     }
@@ -93,7 +93,7 @@ public final class Fitter {
         if (rows == 0) {
             throw new IllegalArgumentException(
                     schema.isSystem()
-                            ? "there is no transition to fit: with " + Counts.of(schema.lags(), "lag")
+                            ? "there is no transition to fit: with " + Words.count(schema.lags(), "lag")
                                     + ", a trajectory needs at least " + (schema.lags() + 1)
                                     + " rows without a gap. A row is an instant; is the series transposed?"
                             : "there are no rows to fit, or none with a positive weight");

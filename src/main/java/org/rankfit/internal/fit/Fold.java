@@ -1,8 +1,8 @@
 package org.rankfit.internal.fit;
 
 import java.util.Arrays;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Schema;
 

@@ -3,11 +3,11 @@ package org.rankfit.internal.fit;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.model.Companion;
 import org.rankfit.internal.model.LazySpectrum;
 import org.rankfit.internal.model.Model;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Schema;
 
 /** Takes a solution back to the user's columns and units. */

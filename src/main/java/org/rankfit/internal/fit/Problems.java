@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
 import org.rankfit.internal.estimate.Estimate;
@@ -15,7 +16,6 @@ import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Unary;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Groups;
 import org.rankfit.internal.summary.Schema;
 

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.model.Recipe;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Groups;
 import org.rankfit.internal.summary.Schema;
 
@@ -113,7 +113,7 @@ record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
 
     /** The coefficients of [features | targets] on the inputs, du × (dx + dy). */
     Dense inputEffects() {
-        Dense effects = Blocks.stack(inputs.projected());
+        Dense effects = inputs.projected().copy();
         int columns = effects.columns();
         TriangularSolver_DDRM.solveU(
                 inputs.r().values(), 0, inputs.rank(), inputs.rank(), effects.values(), 0, columns, columns);

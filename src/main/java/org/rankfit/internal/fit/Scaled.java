@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.model.Settings;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Schema;
 
@@ -49,9 +49,7 @@ final class Scaled {
         this.schema = schema;
         this.moments = moments;
         this.settings = settings;
-        factor = settings.intercept()
-                ? Blocks.stack(moments.factor())
-                : Blocks.withRow(moments.factor(), meanRow(moments));
+        factor = settings.intercept() ? moments.factor().copy() : moments.factorAboutZero();
         norms = Blocks.columnNorms(factor);
         if (!moments.isFinite() || !Blocks.row(norms).isFinite()) {
             throw new IllegalArgumentException(
@@ -82,13 +80,6 @@ final class Scaled {
         for (int j = 0; j < row.length; j++) {
             row[j] = row[j] / divisors[j] + 0.0;
         }
-    }
-
-    /** √w · mean, whose square turns the scatter about the mean into that about zero. */
-    private static double[] meanRow(Moments moments) {
-        return IntStream.range(0, moments.width())
-                .mapToDouble(j -> Math.sqrt(moments.weight()) * moments.mean(j))
-                .toArray();
     }
 
     /** Chooses the units of these columns, and returns the exponent of the power of two that they share. */

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.summary.Blocks;
 
 /**
  * The inputs or the features as Q R Lᵀ, where Q and L have orthonormal columns and R is an invertible upper triangle.

@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Method;
-import org.rankfit.internal.io.Words;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Recipe;
-import org.rankfit.internal.summary.Blocks;
-import org.rankfit.internal.summary.Counts;
 import org.rankfit.internal.summary.Schema;
 
 /** What a user should know about a fit: each sentence gives a cause, and a cure where there is one. */
@@ -68,8 +67,8 @@ final class Warnings {
         Schema schema = problem.schema();
         long rows = problem.data().moments().count();
         return schema.isSystem()
-                ? Counts.of(rows, "transition") + " of " + schema.shape()
-                : Counts.of(rows, "row") + " of " + Counts.of(schema.dx(), "feature");
+                ? Words.count(rows, "transition") + " of " + schema.shape()
+                : Words.count(rows, "row") + " of " + Words.count(schema.dx(), "feature");
     }
 
     private static String transposedHint(Reduced problem) {
@@ -87,7 +86,7 @@ final class Warnings {
     private void checkRows() {
         if (data.freeRows() < schema.regressors() && problem.rank() < schema.dx()) {
             sentences.add("There are fewer rows than unknowns: " + sizes(problem) + " determine only "
-                    + Counts.of(problem.rank(), "direction") + " of " + schema.dx()
+                    + Words.count(problem.rank(), "direction") + " of " + schema.dx()
                     + ", and the estimate is zero in the others (minimum norm).");
         }
         if (!problem.hasSigma()) {

@@ -3,10 +3,13 @@ package org.rankfit.internal.host;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.seam.Binary;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Kernels;
+import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.RandomStream;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Unary;
@@ -195,7 +198,7 @@ public class HostKernels implements Kernels {
                 Buffer out = outs[i];
                 results[i] = out == null ? new double[0] : HostBuffer.of(out).target(item);
             }
-            boolean done = isFinite(input, a.size()) && factorisation.run(input, results);
+            boolean done = Dense.isFinite(input, a.size()) && factorisation.run(input, results);
             for (int i = 0; i < outs.length; i++) {
                 Buffer out = outs[i];
                 if (out != null) {
@@ -206,15 +209,6 @@ public class HostKernels implements Kernels {
                 }
             }
         });
-    }
-
-    public static boolean isFinite(double[] values, int count) {
-        for (int i = 0; i < count; i++) {
-            if (!Double.isFinite(values[i])) {
-                return false;
-            }
-        }
-        return true;
     }
 
     @Override

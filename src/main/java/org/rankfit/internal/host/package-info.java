@@ -1,4 +1,4 @@
-/** What the cpu and ejml backends share: heap buffers, threads, elementwise loops and Philox. */
+/** What the cpu and ejml backends share: heap buffers, elementwise loops and Philox. */
 @NullMarked
 package org.rankfit.internal.host;
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.Sample.Line;
 
 /**

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.Sample.Kind;
 import org.rankfit.internal.io.Sample.Line;
 

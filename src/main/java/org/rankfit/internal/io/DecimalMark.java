@@ -1,6 +1,7 @@
 package org.rankfit.internal.io;
 
 import java.util.List;
+import org.rankfit.internal.base.Words;
 
 /** Reads numbers with one decimal mark for the whole file: the one given, or the one that its numbers show. */
 final class DecimalMark {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.Sample.Kind;
 import org.rankfit.internal.io.Sample.Line;
 

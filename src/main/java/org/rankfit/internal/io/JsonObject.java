@@ -8,12 +8,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Words;
 
 /**
  * A typed view of a JSON object. A missing key or a wrong type is an IllegalArgumentException that names the source and
@@ -74,10 +72,6 @@ public final class JsonObject {
         return asNumber(key, value(key));
     }
 
-    public OptionalDouble optionalNumber(String key) {
-        return has(key) ? OptionalDouble.of(number(key)) : OptionalDouble.empty();
-    }
-
     /** A whole number that fits an int. It may be written as 1e4 or 3.0. */
     public int integer(String key) {
         return asInteger(key, value(key));
@@ -91,16 +85,8 @@ public final class JsonObject {
         return asLong(key, value(key));
     }
 
-    public OptionalLong optionalLong(String key) {
-        return has(key) ? OptionalLong.of(longInteger(key)) : OptionalLong.empty();
-    }
-
     public String string(String key) {
         return asString(key, value(key));
-    }
-
-    public Optional<String> optionalString(String key) {
-        return has(key) ? Optional.of(string(key)) : Optional.empty();
     }
 
     public boolean bool(String key, boolean fallback) {

@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.rankfit.internal.base.Words;
 
 /**
  * The header of a NumPy .npy file, versions 1 to 3.

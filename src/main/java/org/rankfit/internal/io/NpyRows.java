@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a .npy array a block of rows at a time. In Fortran order a block takes one read for each column. */
-final class NpyRows implements Rows {
+final class NpyRows implements RowSource {
     private static final int BLOCK_BYTES = 1 << 22;
 
     private final Source source;

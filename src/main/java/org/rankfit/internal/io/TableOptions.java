@@ -4,6 +4,7 @@ import java.nio.charset.Charset;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Words;
 
 /**
  * Settles what a table leaves open. Each setting mirrors a flag, and null means that the file decides.

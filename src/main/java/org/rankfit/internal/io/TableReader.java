@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Words;
 
 /**
  * Streams the numbers of a text or .npy table, in memory that does not grow with the rows. The content decides the
@@ -19,7 +20,7 @@ public final class TableReader implements Closeable {
     public static final int MAX_ROW_LENGTH = 8_000_000;
 
     private final Source source;
-    private final Rows rows;
+    private final RowSource rows;
     private final TableOptions options;
     private final List<String> notes = new ArrayList<>();
     private int[] selected;

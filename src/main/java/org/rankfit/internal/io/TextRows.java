@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.rankfit.internal.base.Words;
 
 /** Reads the rows of CSV, TSV and aligned text. */
-final class TextRows implements Rows {
+final class TextRows implements RowSource {
     private final Source source;
     private final TextInput input;
     private final Columns columns;

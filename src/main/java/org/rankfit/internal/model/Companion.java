@@ -8,8 +8,9 @@ import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.rankfit.internal.base.Binade;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.summary.Blocks;
 
 /**
  * The matrix [A_1 … A_P; I 0] that advances a system's last P states. It is balanced, D⁻¹ C D with powers of two in D,
@@ -77,9 +78,9 @@ public final class Companion {
     }
 
     private static List<double[]> eigenvaluesOf(Dense matrix) {
-        double scale = Factors.scale(matrix);
+        double scale = Binade.of(matrix);
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.rows(), false, false);
-        if (!eigen.decompose(Factors.divided(matrix, scale))) {
+        if (!eigen.decompose(Blocks.divided(matrix, scale))) {
             throw new ArithmeticException("the system's eigenvalues did not converge");
         }
         List<double[]> values = new ArrayList<>();

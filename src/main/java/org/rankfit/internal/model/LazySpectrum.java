@@ -5,6 +5,7 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.HostSvd;
 
 /** The singular values of least squares, computed when first asked for: most callers never do. */
 public final class LazySpectrum implements Serializable {
@@ -32,7 +33,7 @@ public final class LazySpectrum implements Serializable {
     /** A copy of the values, descending. */
     public synchronized double[] values() {
         if (!computed) {
-            double[] values = Factors.singularValues(matrix);
+            double[] values = HostSvd.singularValues(matrix);
             matrix = new Dense(1, values.length, values);
             computed = true;
         }

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Version;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.JsonObject;
-import org.rankfit.internal.io.Words;
-import org.rankfit.internal.summary.Blocks;
 import org.rankfit.internal.summary.Schema;
 
 /** A model as JSON, as docs/model-file.md describes it. A reader skips keys that it does not know. */

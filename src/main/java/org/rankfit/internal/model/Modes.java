@@ -2,8 +2,9 @@ package org.rankfit.internal.model;
 
 import java.util.Random;
 import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
+import org.rankfit.internal.base.Binade;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.summary.Blocks;
 
 /**
  * A system's eigenvectors, by inverse iteration on the Hessenberg form H = Qᵀ C Q, in O(d²) each. EJML has none for
@@ -20,11 +21,11 @@ public final class Modes {
 
     public Modes(Companion companion) {
         this.companion = companion;
-        scale = Factors.scale(companion.balanced());
+        scale = Binade.of(companion.balanced());
         HessenbergSimilarDecomposition_DDRM reduction = new HessenbergSimilarDecomposition_DDRM();
-        reduction.decompose(Factors.divided(companion.balanced(), scale));
-        hessenberg = Factors.dense(reduction.getH(null));
-        rotation = Factors.dense(reduction.getQ(null));
+        reduction.decompose(Blocks.divided(companion.balanced(), scale));
+        hessenberg = Blocks.dense(reduction.getH(null));
+        rotation = Blocks.dense(reduction.getQ(null));
     }
 
     /**

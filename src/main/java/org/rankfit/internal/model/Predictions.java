@@ -1,10 +1,10 @@
 package org.rankfit.internal.model;
 
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.summary.Blocks;
-import org.rankfit.internal.summary.Counts;
-import org.rankfit.internal.summary.Rows;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.summary.Schema;
 
 /** Applies a model to new data. */
@@ -17,8 +17,8 @@ public final class Predictions {
         if (x.rows() == 0) {
             return new Dense(0, schema.dy());
         }
-        Rows.requireColumns(schema.du() == 0 ? "x" : "x (features, then inputs)", x.columns(), schema.regressors());
-        Rows.requireFinite("x", x);
+        Checks.columns(schema.du() == 0 ? "x" : "x (features, then inputs)", x.columns(), schema.regressors());
+        Checks.finite("x", x);
         Dense y = apply(model.terms(), Blocks.columns(x, 0, schema.dx()), Blocks.columns(x, schema.dx(), schema.du()));
         if (!y.isFinite()) {
             throw new IllegalArgumentException("a prediction is too large for a double: check the units of x");
@@ -31,18 +31,18 @@ public final class Predictions {
         Schema schema = model.schema();
         int states = schema.dy();
         if (history.rows() < schema.lags()) {
-            throw new IllegalArgumentException("states must have at least " + Counts.of(schema.lags(), "row")
+            throw new IllegalArgumentException("states must have at least " + Words.count(schema.lags(), "row")
                     + ", one for each lag, but has " + history.rows());
         }
-        Rows.requireColumns("states", history.columns(), states);
-        Rows.requireColumns("inputs", inputs.columns(), schema.du());
-        Rows.requireFinite("inputs", inputs);
+        Checks.columns("states", history.columns(), states);
+        Checks.columns("inputs", inputs.columns(), schema.du());
+        Checks.finite("inputs", inputs);
         double[] recent = new double[schema.dx()];
         for (int back = 0; back < schema.lags(); back++) {
             System.arraycopy(history.row(history.rows() - 1 - back), 0, recent, back * states, states);
         }
         if (!Blocks.row(recent).isFinite()) {
-            Rows.requireFinite("states", history);
+            Checks.finite("states", history);
         }
         Dense future = new Dense(inputs.rows(), states);
         for (int step = 0; step < future.rows(); step++) {

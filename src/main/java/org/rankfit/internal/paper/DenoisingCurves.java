@@ -3,12 +3,12 @@ package org.rankfit.internal.paper;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import org.ejml.data.DGrowArray;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.rankfit.Matrix;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
 import org.rankfit.internal.plot.Series;
@@ -55,21 +55,16 @@ final class DenoisingCurves {
 
     private void addTrial(DMatrixRMaj a, DMatrixRMaj estimate) {
         DenoisingBounds bounds = DenoisingBounds.of(Matrix.fromEjml(a), Matrix.fromEjml(estimate));
-        DMatrixRMaj u = new DMatrixRMaj(1, 1);
-        DMatrixRMaj vt = new DMatrixRMaj(1, 1);
-        DGrowArray values = new DGrowArray();
-        if (!SingularOps_DDRM.svd(estimate, u, values, vt)) {
-            throw new ArithmeticException("the SVD of a noisy matrix did not converge");
-        }
+        HostSvd svd = HostSvd.of(Blocks.dense(estimate));
         for (int i = 0; i < TAUS.length; i++) {
             double threshold = (1 + TAUS[i]) * bounds.noiseNorm();
-            double[] kept = Arrays.stream(values.data, 0, SIZE)
+            double[] kept = Arrays.stream(svd.values().values())
                     .map(s -> s >= threshold ? s : 0)
                     .toArray();
-            DMatrixRMaj scaled = u.copy();
+            DMatrixRMaj scaled = Blocks.view(svd.u().copy());
             CommonOps_DDRM.multCols(scaled, kept);
             DMatrixRMaj residual = a.copy();
-            CommonOps_DDRM.multAdd(-1, scaled, vt, residual);
+            CommonOps_DDRM.multAddTransB(-1, scaled, Blocks.view(svd.v()), residual);
             int rank = (int) Arrays.stream(kept).filter(s -> s > 0).count();
             chatterjee[i] += bounds.chatterjee(TAUS[i]).value() / TRIALS;
             paper[i] += bounds.truncatedByNoiseNorm(rank).value() / TRIALS;

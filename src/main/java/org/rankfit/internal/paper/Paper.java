@@ -1,13 +1,13 @@
 package org.rankfit.internal.paper;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.io.AtomicFile;
 import org.rankfit.internal.plot.HtmlPage;
+import org.rankfit.internal.sweep.OutputFolder;
 import org.rankfit.sweep.ProgressListener;
 
 /** Runs every experiment of the paper. */
@@ -28,10 +28,8 @@ public final class Paper {
     /** Fills {@code folder}, replacing an earlier run's files. Returns Table 1 as text, with its header first. */
     public static List<List<String>> reproduce(Backend backend, Path folder, ProgressListener progress)
             throws IOException {
-        if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new IllegalArgumentException("--out must be a folder, but " + folder + " is a file");
-        }
-        Path report = Files.createDirectories(folder).resolve("report.html");
+        OutputFolder.create(folder);
+        Path report = folder.resolve("report.html");
         AtomicFile.requireWritable(report);
         HtmlPage page = new HtmlPage("Near-optimal Rank Adaptive Inference of High Dimensional Matrices")
                 .paragraph("The experiments of Zheng, Jedra and Proutiere (arXiv 2510.08117), run by rankfit "

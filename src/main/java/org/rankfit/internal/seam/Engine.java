@@ -26,6 +26,11 @@ public interface Engine extends AutoCloseable {
         return this;
     }
 
+    /** {@link #sizedFor} a job too small for any such kernels. */
+    default Engine forSmallJob() {
+        return sizedFor(0);
+    }
+
     /**
      * How many items one worker should take at a time; at least 1.
      *

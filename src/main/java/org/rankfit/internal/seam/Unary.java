@@ -1,12 +1,14 @@
 package org.rankfit.internal.seam;
 
+import org.rankfit.internal.base.Binade;
+
 /** Elementwise functions of one number. Each passes NaN on. */
 public enum Unary {
     ABS,
     SQRT,
     LOG,
     EXP,
-    /** The largest power of two ≤ |x|, so that dividing by it is exact; 1 for zero. NaN for infinity. */
+    /** See {@link Binade}. */
     BINADE;
 
     public double apply(double x) {
@@ -15,14 +17,7 @@ public enum Unary {
             case SQRT -> Math.sqrt(x);
             case LOG -> Math.log(x);
             case EXP -> Math.exp(x);
-            case BINADE -> binade(x);
+            case BINADE -> Binade.of(x);
         };
-    }
-
-    private static double binade(double x) {
-        if (!Double.isFinite(x)) {
-            return Double.NaN;
-        }
-        return x == 0 ? 1 : Math.scalb(1.0, Math.max(Math.getExponent(x), Double.MIN_EXPONENT));
     }
 }

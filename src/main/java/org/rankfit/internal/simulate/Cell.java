@@ -148,7 +148,8 @@ public record Cell(
         return (double) trials * rows * ((double) dx + dy);
     }
 
-    boolean drawsRows() {
+    /** Whether a trial needs its rows, as their summary has no known law or was not to be drawn directly. */
+    public boolean drawsRows() {
         return sampling == Sampling.EXPLICIT || isSystem() || noise != Noise.GAUSSIAN;
     }
 

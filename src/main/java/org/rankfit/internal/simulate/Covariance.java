@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.simulate.HostAlgebra.Svd;
+import org.rankfit.internal.base.HostSvd;
 
 /** Σ, the covariance of a row of X: one of the two built in, or the user's matrix. */
 public record Covariance(String name, @Nullable UserMatrix given) implements Serializable {
@@ -46,7 +47,7 @@ public record Covariance(String name, @Nullable UserMatrix given) implements Ser
     /** Turns rows of {@link #rank} standard normals into rows of X. */
     Dense colour(Dense normals) {
         if (given != null) {
-            return HostAlgebra.multiply(normals, given.covarianceFactor());
+            return Blocks.product(normals, given.covarianceFactor());
         }
         double[] scales = scales(normals.columns());
         return scales == null ? normals : HostAlgebra.scaleColumns(normals, scales);
@@ -65,8 +66,8 @@ public record Covariance(String name, @Nullable UserMatrix given) implements Ser
                 HostAlgebra.unscaleColumns(sigma, deviations).transpose(), deviations);
         symmetrise(name, correlation);
         var cholesky = DecompositionFactory_DDRM.chol(size, false);
-        if (cholesky.decompose(HostAlgebra.view(correlation).copy())) {
-            Dense factor = HostAlgebra.dense(cholesky.getT(null));
+        if (cholesky.decompose(Blocks.view(correlation).copy())) {
+            Dense factor = Blocks.dense(cholesky.getT(null));
             if (IntStream.range(0, size).allMatch(i -> factor.get(i, i) > StrictMath.pow(TOLERANCE, 0.25))) {
                 return HostAlgebra.scaleColumns(factor, deviations);
             }
@@ -87,7 +88,7 @@ public record Covariance(String name, @Nullable UserMatrix given) implements Ser
     }
 
     private static Dense nearlySingularFactor(String name, Dense correlation) {
-        Svd svd = HostAlgebra.svd(correlation);
+        HostSvd svd = HostAlgebra.svd(correlation);
         double[] values = svd.values().values();
         int rank = (int) Arrays.stream(values)
                 .filter(value -> value > TOLERANCE * values[0])

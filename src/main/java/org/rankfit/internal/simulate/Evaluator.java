@@ -6,8 +6,8 @@ import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.simulate.Problems.Posed;
-import org.rankfit.internal.simulate.Summaries.Summary;
+import org.rankfit.internal.simulate.SummarySampler.Sample;
+import org.rankfit.internal.simulate.TrialProblems.Posed;
 
 /** Runs the estimators on batch after batch of one cell, in one workspace that keeps the cell's constants. */
 final class Evaluator implements AutoCloseable {
@@ -15,8 +15,8 @@ final class Evaluator implements AutoCloseable {
     private final List<Method> methods;
     private final boolean byQr;
     private final int rank;
-    private final Summaries summaries;
-    private final Problems problems;
+    private final SummarySampler summaries;
+    private final TrialProblems problems;
     private final Batch squaredNorm;
     private final Batch results;
     private final double[] indices;
@@ -27,8 +27,8 @@ final class Evaluator implements AutoCloseable {
         this.methods = methods;
         this.byQr = byQr;
         rank = setup.cell().rank();
-        summaries = new Summaries(workspace, setup);
-        problems = new Problems(workspace, setup, !byQr && summaries.staysInEigenbasis());
+        summaries = new SummarySampler(workspace, setup);
+        problems = new TrialProblems(workspace, setup, !byQr && summaries.staysInEigenbasis());
         // Summed as the errors are, so that the zero estimate has an error of exactly 1.
         squaredNorm = problems.truth().sumOfSquares();
         results = workspace.filled(1, 2 * methods.size() + 1, 0);
@@ -73,7 +73,7 @@ final class Evaluator implements AutoCloseable {
 
     /** Leaves each method's error and rank in {@code results}, and after them NaN if Cholesky was not safe. */
     private void evaluate(Batch trials) {
-        Summary summary = byQr ? summaries.drawByQr(trials) : summaries.draw(trials);
+        Sample summary = byQr ? summaries.drawByQr(trials) : summaries.draw(trials);
         Posed posed = problems.pose(summary);
         if (summaries.usesCholesky()) {
             results.assign(0, 2 * methods.size(), summary.noise().block(0, 0, 1, 1));

@@ -1,14 +1,13 @@
 package org.rankfit.internal.simulate;
 
-import static org.rankfit.internal.simulate.HostAlgebra.view;
-
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.simulate.HostAlgebra.Svd;
+import org.rankfit.internal.base.HostSvd;
 
 /**
  * The first singular vectors of a random matrix M, by Lanczos on MᵀM with full reorthogonalisation. EJML has only the
@@ -19,11 +18,11 @@ final class LeadingVectors {
 
     private LeadingVectors() {}
 
-    static Svd of(Dense m, int count) {
+    static HostSvd of(Dense m, int count) {
         int size = Math.min(m.rows(), m.columns());
         // The gaps at the edge of a random spectrum shrink as size^(−2/3), and the steps grow as their inverse root.
         for (int steps = 3 * count + (int) (14 * StrictMath.cbrt(size)); steps < 0.75 * size; steps += steps / 2) {
-            Optional<Svd> converged = lanczos(m, count, steps);
+            Optional<HostSvd> converged = lanczos(m, count, steps);
             if (converged.isPresent()) {
                 return converged.get();
             }
@@ -31,7 +30,7 @@ final class LeadingVectors {
         return HostAlgebra.svd(m).leading(count);
     }
 
-    private static Optional<Svd> lanczos(Dense m, int count, int steps) {
+    private static Optional<HostSvd> lanczos(Dense m, int count, int steps) {
         int length = m.columns();
         Dense basis = new Dense(steps, length);
         Dense tridiagonal = new Dense(steps, steps);
@@ -45,24 +44,24 @@ final class LeadingVectors {
                 tridiagonal.set(k, k - 1, norm);
                 tridiagonal.set(k - 1, k, norm);
             }
-            CommonOps_DDRM.mult(view(m), next, image);
-            CommonOps_DDRM.multTransA(view(m), image, next);
+            CommonOps_DDRM.mult(Blocks.view(m), next, image);
+            CommonOps_DDRM.multTransA(Blocks.view(m), image, next);
             tridiagonal.set(k, k, CommonOps_DDRM.dot(image, image));
             orthogonalise(next, DMatrixRMaj.wrap(k + 1, length, basis.values()));
             norm = NormOps_DDRM.normF(next);
             CommonOps_DDRM.divide(next, norm);
         }
-        Svd ritz = HostAlgebra.svd(tridiagonal).leading(count);
+        HostSvd ritz = HostAlgebra.svd(tridiagonal).leading(count);
         for (int j = 0; j < count; j++) {
             if (norm * Math.abs(ritz.v().get(steps - 1, j))
                     > TOLERANCE * ritz.values().get(0, j)) {
                 return Optional.empty();
             }
         }
-        Dense v = HostAlgebra.multiply(basis.transpose(), ritz.v());
+        Dense v = Blocks.product(basis.transpose(), ritz.v());
         double[] values = Arrays.stream(ritz.values().values()).map(Math::sqrt).toArray();
-        Dense u = HostAlgebra.unscaleColumns(HostAlgebra.multiply(m, v), values);
-        return Optional.of(new Svd(u, new Dense(1, count, values), v).fixSigns());
+        Dense u = HostAlgebra.unscaleColumns(Blocks.product(m, v), values);
+        return Optional.of(new HostSvd(u, new Dense(1, count, values), v).signedByRight());
     }
 
     /** Gram–Schmidt against the rows of the basis; the second pass removes the rounding errors of the first. */

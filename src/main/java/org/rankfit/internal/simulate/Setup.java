@@ -4,16 +4,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.host.Philox;
 import org.rankfit.internal.seam.RandomStream;
-import org.rankfit.internal.simulate.HostAlgebra.Svd;
 
 /** What all trials of a cell share: the true A, and X if it is fixed. Threads share it, and none may change it. */
 public final class Setup {
     private static final Recent<Setup> SETUPS = new Recent<>();
-    private static final Recent<Svd> VECTORS = new Recent<>();
+    private static final Recent<HostSvd> VECTORS = new Recent<>();
     private static final Recent<Design> DESIGNS = new Recent<>();
 
     /** Aᵀ = left · right, which are dx × r and r × dy. */
@@ -37,7 +38,7 @@ public final class Setup {
         } else {
             Factors factors = factors(cell, design);
             eigen = cell.isSystem() && cell.noise() == Noise.GAUSSIAN ? eigen(factors) : null;
-            coefficients = HostAlgebra.multiply(factors.left(), factors.right()).transpose();
+            coefficients = Blocks.product(factors.left(), factors.right()).transpose();
         }
         squaredNorm = HostAlgebra.sumOfSquares(coefficients);
     }
@@ -65,7 +66,7 @@ public final class Setup {
         if (design == null) {
             return cell.covariance().matrix(cell.dx());
         }
-        Dense gram = HostAlgebra.multiply(design.factor().transpose(), design.factor());
+        Dense gram = Blocks.product(design.factor().transpose(), design.factor());
         Arrays.setAll(gram.values(), i -> gram.values()[i] / (double) cell.n());
         return gram;
     }
@@ -87,7 +88,7 @@ public final class Setup {
 
     private static Eigen eigen(Factors symmetric) {
         Dense vectors = HostAlgebra.completed(symmetric.right().transpose()).transpose();
-        return new Eigen(HostAlgebra.multiply(symmetric.right(), symmetric.left()), vectors);
+        return new Eigen(Blocks.product(symmetric.right(), symmetric.left()), vectors);
     }
 
     private static @Nullable Design design(Cell cell) {
@@ -104,7 +105,7 @@ public final class Setup {
 
     private static Factors factors(Cell cell, @Nullable Design design) {
         RandomStream stream = Streams.truth(cell);
-        Svd uniform = VECTORS.get(
+        HostSvd uniform = VECTORS.get(
                 List.of(stream, cell.rank()),
                 () -> LeadingVectors.of(random(stream, false, cell.dy(), cell.dx()), cell.rank()));
         Dense rightVectors =

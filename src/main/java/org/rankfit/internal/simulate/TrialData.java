@@ -2,6 +2,7 @@ package org.rankfit.internal.simulate;
 
 import java.util.function.BiConsumer;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
@@ -26,7 +27,7 @@ public final class TrialData {
         requireIndex(trial);
         TrialData data = new TrialData(Setup.of(cell), consumer);
         try (Workspace workspace = Workspace.open(engine, 1, Math.max(cell.dx(), cell.dy()))) {
-            new Rows(workspace, data.setup)
+            new RowSampler(workspace, data.setup)
                     .forEachChunk(
                             workspace.scalar((double) trial),
                             (features, noise) -> data.accept(
@@ -42,8 +43,8 @@ public final class TrialData {
 
     private void accept(Dense features, Dense noise) {
         Dense x = inUnits(features);
-        Dense y = HostAlgebra.multiply(x, transposed);
-        CommonOps_DDRM.addEquals(HostAlgebra.view(y), setup.cell().sigma(), HostAlgebra.view(noise));
+        Dense y = Blocks.product(x, transposed);
+        CommonOps_DDRM.addEquals(Blocks.view(y), setup.cell().sigma(), Blocks.view(noise));
         if (!y.isFinite()) {
             throw new IllegalArgumentException(
                     "the simulated values overflow: lower sigma, or the scale of the matrices");
@@ -59,7 +60,7 @@ public final class TrialData {
             return design.x().block(fixedRows - features.rows(), 0, features.rows(), cell.dx());
         }
         if (cell.isSystem()) {
-            CommonOps_DDRM.scale(cell.sigma(), HostAlgebra.view(features));
+            CommonOps_DDRM.scale(cell.sigma(), Blocks.view(features));
         }
         return cell.covariance().colour(features);
     }

@@ -1,9 +1,10 @@
 package org.rankfit.internal.summary;
 
 import java.util.List;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.seam.Engine;
 
 /** Takes rows one at a time, and folds them into their moments whenever its buffer is full. */
@@ -41,8 +42,8 @@ public final class Accumulator implements AutoCloseable {
     /** Adds a row, unless its weight is zero. A refused row changes nothing. */
     public void add(double[] x, double[] y, double weight) {
         requireOpen();
-        Rows.requireColumns("x", x.length, schema.regressors());
-        Rows.requireColumns("y", y.length, schema.dy());
+        Checks.columns("x", x.length, schema.regressors());
+        Checks.columns("y", y.length, schema.dy());
         Checks.nonNegative("weight", weight);
         requireFinite(x, 0);
         requireFinite(y, x.length);
@@ -57,13 +58,13 @@ public final class Accumulator implements AutoCloseable {
 
     /** Adds all of these rows, or none if one is refused. */
     public void add(Dense x, Dense y, double[] rowWeights) {
-        Rows.requireSameRows(x, y);
+        Checks.sameRows(x, y);
         if (rowWeights.length != x.rows()) {
-            throw new IllegalArgumentException(
-                    "weights must have " + Counts.of(x.rows(), "value") + " to match x, but has " + rowWeights.length);
+            throw new IllegalArgumentException("weights must have " + Words.count(x.rows(), "value")
+                    + " to match x, but has " + rowWeights.length);
         }
-        Rows.requireFinite("x", x);
-        Rows.requireFinite("y", y);
+        Checks.finite("x", x);
+        Checks.finite("y", y);
         for (int i = 0; i < rowWeights.length; i++) {
             if (!Double.isFinite(rowWeights[i]) || rowWeights[i] < 0) {
                 Checks.nonNegative("the weight of row " + (i + 1), rowWeights[i]);

@@ -1,6 +1,7 @@
 package org.rankfit.internal.summary;
 
 import java.util.Arrays;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 
 /**

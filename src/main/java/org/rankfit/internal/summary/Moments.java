@@ -1,6 +1,8 @@
 package org.rankfit.internal.summary;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 
 /**
@@ -35,6 +37,40 @@ public record Moments(long count, double weight, Dense anchor, Dense offset, Den
 
     public boolean isFinite() {
         return Double.isFinite(weight) && offset.isFinite() && factor.isFinite();
+    }
+
+    /** A new factor, of the scatter about zero: that about the mean plus the square of √w · mean. It costs O(p²). */
+    public Dense factorAboutZero() {
+        double[] row = new double[width()];
+        Arrays.setAll(row, j -> Math.sqrt(weight) * mean(j));
+        if (factor.rows() + 1 < width()) {
+            return Blocks.stack(factor, Blocks.row(row));
+        }
+        boolean triangular = factor.rows() == width();
+        Dense triangle = triangular ? factor.copy() : new Dense(width(), width());
+        for (int i = 0; !triangular && i < factor.rows(); i++) {
+            rotateInto(triangle, factor.row(i));
+        }
+        rotateInto(triangle, row);
+        return triangle;
+    }
+
+    /** Givens rotations, which overwrite both arguments. */
+    private static void rotateInto(Dense triangle, double[] row) {
+        double[] values = triangle.values();
+        for (int i = 0; i < row.length; i++) {
+            if (row[i] != 0) {
+                int start = i * row.length;
+                double length = Math.hypot(values[start + i], row[i]);
+                double cosine = values[start + i] / length;
+                double sine = row[i] / length;
+                for (int j = i; j < row.length; j++) {
+                    double upper = values[start + j];
+                    values[start + j] = cosine * upper + sine * row[j];
+                    row[j] = cosine * row[j] - sine * upper;
+                }
+            }
+        }
     }
 
     Moments withFactor(Dense other) {

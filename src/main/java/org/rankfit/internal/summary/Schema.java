@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.base.Words;
 
 /**
  * The columns of a summary, which are laid out as [inputs | features | targets].
@@ -95,7 +95,7 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
     /** The sizes, in words. */
     public String shape() {
         return isSystem()
-                ? Counts.of(dy(), "state") + ", " + Counts.of(du(), "input") + " and " + Counts.of(lags, "lag")
-                : Counts.of(dx(), "feature") + " and " + Counts.of(dy(), "target");
+                ? Words.count(dy(), "state") + ", " + Words.count(du(), "input") + " and " + Words.count(lags, "lag")
+                : Words.count(dx(), "feature") + " and " + Words.count(dy(), "target");
     }
 }

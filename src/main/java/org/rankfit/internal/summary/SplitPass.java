@@ -1,11 +1,10 @@
 package org.rankfit.internal.summary;
 
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.base.Futures;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
 
@@ -30,19 +29,17 @@ final class SplitPass {
         int shareRows = (rows - 1) / engine.workers() + 1;
         int height = Pass.chunkHeight(shareRows, CHUNK_ROWS);
         long stride = ((shareRows - 1) / height + 1) * (long) height;
-        List<CompletableFuture<Share>> shares = IntStream.range(0, engine.workers())
-                .mapToObj(worker -> CompletableFuture.supplyAsync(
-                        () -> {
-                            int from = (int) Math.min(rows, worker * stride);
-                            int to = (int) Math.min(rows, from + stride);
-                            return sum(engine, worker, left.fork(), right.fork(), from, to, height, whole);
-                        },
-                        task -> new Thread(task, "rankfit-summary").start()))
-                .toList();
-        Futures.await(CompletableFuture.allOf(shares.toArray(CompletableFuture<?>[]::new)));
-        List<Dense> total = shares.get(0).join().sums;
-        for (int worker = 0; worker < shares.size(); worker++) {
-            Share share = shares.get(worker).join();
+        Share[] shares = new Share[engine.workers()];
+        try (Threads threads = new Threads(shares.length)) {
+            threads.forEach(shares.length, Double.POSITIVE_INFINITY, worker -> {
+                int from = (int) Math.min(rows, worker * stride);
+                int to = (int) Math.min(rows, from + stride);
+                shares[worker] = sum(engine, worker, left.fork(), right.fork(), from, to, height, whole);
+            });
+        }
+        List<Dense> total = shares[0].sums;
+        for (int worker = 0; worker < shares.length; worker++) {
+            Share share = shares[worker];
             left.join(share.left);
             right.join(share.right);
             for (int i = 0; worker > 0 && i < total.size(); i++) {
@@ -54,7 +51,8 @@ final class SplitPass {
 
     private static Share sum(
             Engine engine, int worker, Centring left, Centring right, int from, int to, int height, boolean whole) {
-        try (Workspace device = Workspace.openForWorker(engine.sizedFor(0), worker, 1, left.width() + right.width())) {
+        try (Workspace device =
+                Workspace.openForWorker(engine.forSmallJob(), worker, 1, left.width() + right.width())) {
             Scatter scatter = new Pass().run(device, List.of(left), List.of(right), from, to, height, whole);
             return new Share(left, right, scatter.download());
         }

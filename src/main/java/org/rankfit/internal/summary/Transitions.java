@@ -1,5 +1,7 @@
 package org.rankfit.internal.summary;
 
+import org.rankfit.internal.base.Checks;
+
 /** Turns a system's instants into the rows [u_t | x_t … x_{t−P+1} | x_{t+1}]. */
 public final class Transitions {
     private final Accumulator rows;
@@ -34,9 +36,9 @@ public final class Transitions {
 
     /** Adds a ready-made row, apart from any trajectory. */
     public void addTransition(double[] past, double[] input, double[] next, double weight) {
-        Rows.requireColumns("past", past.length, schema.dx());
-        Rows.requireColumns("input", input.length, schema.du());
-        Rows.requireColumns("next", next.length, schema.dy());
+        Checks.columns("past", past.length, schema.dx());
+        Checks.columns("input", input.length, schema.du());
+        Checks.columns("next", next.length, schema.dy());
         double[] regressors = new double[schema.regressors()];
         System.arraycopy(input, 0, regressors, 0, input.length);
         System.arraycopy(past, 0, regressors, input.length, past.length);
@@ -48,7 +50,7 @@ public final class Transitions {
     }
 
     private static void requireRow(String name, double[] values, int length) {
-        Rows.requireColumns(name, values.length, length);
+        Checks.columns(name, values.length, length);
         for (int j = 0; j < length; j++) {
             if (!Double.isFinite(values[j])) {
                 throw new IllegalArgumentException(name + " must be finite, but has " + values[j] + " in column "

@@ -17,7 +17,8 @@ import org.rankfit.internal.io.JsonObject;
  * @param trialBytes the length of trials.csv, or −1 for a sweep without it
  * @param subtrees the tallies of the cell in progress, for each estimator
  */
-record Checkpoint(String fingerprint, long cellBytes, long trialBytes, List<List<Moments>> subtrees, History history) {
+record Checkpoint(
+        String fingerprint, long cellBytes, long trialBytes, List<List<ErrorStatistics>> subtrees, History history) {
     static final int FORMAT = 1;
 
     private static final Pattern SPACE = Pattern.compile(" ");
@@ -47,7 +48,7 @@ record Checkpoint(String fingerprint, long cellBytes, long trialBytes, List<List
     }
 
     /** Words with spaces between them, as JSON has no infinity for a sum of squares that overflowed. */
-    static String encode(List<Moments> all) {
+    static String encode(List<ErrorStatistics> all) {
         return String.join(
                 " ",
                 all.stream()
@@ -56,13 +57,13 @@ record Checkpoint(String fingerprint, long cellBytes, long trialBytes, List<List
                         .toList());
     }
 
-    static List<Moments> decode(String line) {
+    static List<ErrorStatistics> decode(String line) {
         String[] words = line.isEmpty() ? new String[0] : SPACE.split(line, -1);
         if (words.length % FIELDS != 0) {
             throw new IllegalArgumentException("a record has " + words.length + " numbers");
         }
         return IntStream.iterate(0, i -> i < words.length, i -> i + FIELDS)
-                .mapToObj(i -> new Moments(
+                .mapToObj(i -> new ErrorStatistics(
                         Long.parseLong(words[i]),
                         Long.parseLong(words[i + 1]),
                         Double.parseDouble(words[i + 2]),

@@ -101,6 +101,8 @@ final class Driver implements TaskRunner.Sink {
 
     private History history() {
         return new History(
-                List.copyOf(backends), runner.device(), earlier.seconds() + (double) (System.nanoTime() - start) / 1e9);
+                List.copyOf(backends),
+                runner.device(job.spec()),
+                earlier.seconds() + (double) (System.nanoTime() - start) / 1e9);
     }
 }

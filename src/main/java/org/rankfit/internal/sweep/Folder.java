@@ -122,7 +122,7 @@ final class Folder implements Closeable {
         cells = GrowingFile.open(path.resolve(CELLS), saved.cellBytes());
         int methods = spec.methods().size();
         for (String line : Files.readAllLines(path.resolve(CELLS), StandardCharsets.ISO_8859_1)) {
-            List<Moments> totals = Checkpoint.decode(line);
+            List<ErrorStatistics> totals = Checkpoint.decode(line);
             requireFit(totals.size() == methods && totals.get(0).trials() == trialsOfOpenCell());
             ledger.addFinished(totals);
         }

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** How far a sweep has come: the moments of the finished cells, and the tallies of the cell in progress. */
+/** How far a sweep has come: the statistics of the finished cells, and the tallies of the cell in progress. */
 final class Ledger {
     private final Spec spec;
-    private final List<List<Moments>> finished = new ArrayList<>();
+    private final List<List<ErrorStatistics>> finished = new ArrayList<>();
     private List<Tally> tallies;
     private long trial;
     private long done;
@@ -32,14 +32,14 @@ final class Ledger {
     }
 
     /** Adds the next trials of the cell in progress, for each estimator. */
-    void addSubtrees(List<List<Moments>> subtrees) {
+    void addSubtrees(List<List<ErrorStatistics>> subtrees) {
         for (int m = 0; m < tallies.size(); m++) {
             subtrees.get(m).forEach(tallies.get(m)::add);
         }
-        trial += subtrees.get(0).stream().mapToLong(Moments::trials).sum();
+        trial += subtrees.get(0).stream().mapToLong(ErrorStatistics::trials).sum();
     }
 
-    void addFinished(List<Moments> totals) {
+    void addFinished(List<ErrorStatistics> totals) {
         done += totals.get(0).trials();
         finished.add(totals);
         tallies = emptyTallies();
@@ -61,11 +61,11 @@ final class Ledger {
         return done + trial;
     }
 
-    List<List<Moments>> finished() {
+    List<List<ErrorStatistics>> finished() {
         return finished;
     }
 
-    List<List<Moments>> subtrees() {
+    List<List<ErrorStatistics>> subtrees() {
         return tallies.stream().map(Tally::subtrees).toList();
     }
 

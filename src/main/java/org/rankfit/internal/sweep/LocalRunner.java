@@ -12,8 +12,8 @@ public record LocalRunner(Engine engine) implements TaskRunner {
     }
 
     @Override
-    public String device() {
-        return engine.device();
+    public String device(Spec spec) {
+        return spec.sized(engine).device();
     }
 
     @Override

@@ -19,7 +19,8 @@ public final class Overview {
     public Overview(Results results) {
         this.results = results;
         axes = results.spec().axes();
-        hasFailures = results.moments().stream().flatMap(List::stream).anyMatch(moments -> moments.failed() > 0);
+        hasFailures =
+                results.statistics().stream().flatMap(List::stream).anyMatch(statistics -> statistics.failed() > 0);
     }
 
     /** The values that all cells have in common. */
@@ -60,7 +61,7 @@ public final class Overview {
 
     /** Says that {@link #rows} left some out, or is empty. */
     public String omission(int limit) {
-        int total = results.moments().size() * results.spec().methods().size();
+        int total = results.statistics().size() * results.spec().methods().size();
         return total > limit ? "These are the first " + limit + " of the " + total + " rows in summary.csv." : "";
     }
 
@@ -81,14 +82,14 @@ public final class Overview {
         Map<String, Object> values = row.cell().values();
         List<String> cells = new ArrayList<>();
         axes.forEach(key -> cells.add(text(values.get(key))));
-        Moments moments = row.moments();
+        ErrorStatistics statistics = row.statistics();
         cells.add(row.method().label());
-        cells.add(figure("%.3e", moments.errorMean()));
-        cells.add(figure("%.2e", moments.errorSd()));
-        cells.add(figure("%.2e", moments.errorMax()));
-        cells.add(figure("%.2f", moments.rankMean()));
+        cells.add(figure("%.3e", statistics.errorMean()));
+        cells.add(figure("%.2e", statistics.errorSd()));
+        cells.add(figure("%.2e", statistics.errorMax()));
+        cells.add(figure("%.2f", statistics.rankMean()));
         if (hasFailures) {
-            cells.add(Long.toString(moments.failed()));
+            cells.add(Long.toString(statistics.failed()));
         }
         return cells;
     }

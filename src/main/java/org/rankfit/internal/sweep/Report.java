@@ -91,21 +91,21 @@ final class Report {
         Chart ranks = Chart.of("Rank" + suffix, x, Axis.linear("mean rank of the estimate"));
         for (Method method : methods) {
             List<Row> own = panel.stream().filter(row -> row.method() == method).toList();
-            errors = errors.with(series(own, position, Moments::errorMean)
+            errors = errors.with(series(own, position, ErrorStatistics::errorMean)
                     .withErrors(column(
                             own,
-                            row -> Double.isNaN(row.moments().errorSd())
+                            row -> Double.isNaN(row.statistics().errorSd())
                                     ? 0
-                                    : 2 * row.moments().standardError())));
-            ranks = ranks.with(series(own, position, Moments::rankMean));
+                                    : 2 * row.statistics().standardError())));
+            ranks = ranks.with(series(own, position, ErrorStatistics::rankMean));
         }
         page.chart(errors).chart(ranks);
     }
 
-    private Series series(List<Row> own, ToDoubleFunction<Row> position, ToDoubleFunction<Moments> statistic) {
+    private Series series(List<Row> own, ToDoubleFunction<Row> position, ToDoubleFunction<ErrorStatistics> statistic) {
         String name = own.get(0).method().label();
         double[] x = column(own, position);
-        double[] y = column(own, row -> statistic.applyAsDouble(row.moments()));
+        double[] y = column(own, row -> statistic.applyAsDouble(row.statistics()));
         return ordered ? Series.line(name, x, y) : Series.points(name, x, y);
     }
 

@@ -9,25 +9,30 @@ import org.rankfit.internal.simulate.Cell;
 /**
  * A finished sweep.
  *
- * @param moments as [cell][estimator]
+ * @param statistics as [cell][estimator]
  * @param backend the name of each backend that computed a part of it, joined by "+"
  * @param seconds the time of all its runs together
  * @param resumedTrials how many trials earlier runs had recorded
  */
 public record Results(
-        Spec spec, List<List<Moments>> moments, String backend, String device, double seconds, long resumedTrials) {
+        Spec spec,
+        List<List<ErrorStatistics>> statistics,
+        String backend,
+        String device,
+        double seconds,
+        long resumedTrials) {
     /** A row of the summary. */
-    public record Row(Cell cell, Method method, Moments moments) {}
+    public record Row(Cell cell, Method method, ErrorStatistics statistics) {}
 
     /** For each cell, a row for each estimator. */
     public List<Row> rows() {
         List<Row> rows = new ArrayList<>();
-        for (int c = 0; c < moments.size(); c++) {
+        for (int c = 0; c < statistics.size(); c++) {
             for (int m = 0; m < spec.methods().size(); m++) {
                 rows.add(new Row(
                         spec.cells().get(c),
                         spec.methods().get(m),
-                        moments.get(c).get(m)));
+                        statistics.get(c).get(m)));
             }
         }
         return rows;
@@ -43,7 +48,7 @@ public record Results(
         List<String> warnings = new ArrayList<>();
         for (int m = 0; m < spec.methods().size(); m++) {
             long failed = 0;
-            for (List<Moments> cell : moments) {
+            for (List<ErrorStatistics> cell : statistics) {
                 failed += cell.get(m).failed();
             }
             if (failed > 0) {

@@ -43,7 +43,7 @@ public record Spec(Map<String, @Nullable Object> json, List<Cell> cells, List<Me
     }
 
     /** The engine for this much work. It depends on the spec alone, so a resumed or spread run uses the same kernels. */
-    Engine sized(Engine engine) {
+    public Engine sized(Engine engine) {
         return engine.sizedFor(
                 cells.stream().mapToDouble(cell -> cell.numbers(methods.size())).sum());
     }

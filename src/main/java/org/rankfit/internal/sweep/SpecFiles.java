@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.JsonObject;
-import org.rankfit.internal.io.Table;
 import org.rankfit.internal.io.TableOptions;
-import org.rankfit.internal.io.Words;
+import org.rankfit.internal.io.WholeTable;
 import org.rankfit.internal.simulate.Covariance;
 import org.rankfit.internal.simulate.Hash;
 import org.rankfit.internal.simulate.UserMatrix;
@@ -61,7 +61,7 @@ final class SpecFiles {
                     + (folder == null || file.isAbsolute() ? "" : " beside the spec or in the working folder"));
         }
         try {
-            Table table = Table.read(file, TableOptions.DEFAULTS);
+            WholeTable table = WholeTable.read(file, TableOptions.DEFAULTS);
             notes.addAll(table.notes());
             return new UserMatrix(name, table.values());
         } catch (IllegalArgumentException e) {

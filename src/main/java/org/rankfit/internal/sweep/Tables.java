@@ -33,12 +33,16 @@ final class Tables {
                     .header(Stream.concat(summaryKeys.stream(), STATISTICS.stream())
                             .toList());
             for (Results.Row row : results.rows()) {
-                Moments moments = row.moments();
+                ErrorStatistics statistics = row.statistics();
                 writeValues(csv, row.cell(), summaryKeys)
                         .text(row.method().label())
-                        .integer(moments.trials())
-                        .integer(moments.failed())
-                        .row(moments.errorMean(), moments.errorSd(), moments.errorMax(), moments.rankMean());
+                        .integer(statistics.trials())
+                        .integer(statistics.failed())
+                        .row(
+                                statistics.errorMean(),
+                                statistics.errorSd(),
+                                statistics.errorMax(),
+                                statistics.rankMean());
             }
         });
     }

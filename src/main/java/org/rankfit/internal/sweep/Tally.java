@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The moments of consecutive trials, merged along one binary tree over the trial indices. However the trials are cut
+ * The statistics of consecutive trials, merged along one binary tree over the trial indices. However the trials are cut
  * into tasks, the same numbers are added in the same order, so the result has the same bits. It holds O(log trials).
  */
 final class Tally {
     /** Whole subtrees, in the order of their trials. Each has 2ᵏ trials and starts at a multiple of that. */
-    private final List<Moments> subtrees = new ArrayList<>();
+    private final List<ErrorStatistics> subtrees = new ArrayList<>();
 
     private long end;
 
@@ -18,8 +18,8 @@ final class Tally {
     }
 
     /** Adds the next trial, or the next subtree of the tally that follows this one. */
-    void add(Moments subtree) {
-        Moments merged = subtree;
+    void add(ErrorStatistics subtree) {
+        ErrorStatistics merged = subtree;
         end += subtree.trials();
         while (!subtrees.isEmpty()
                 && subtrees.get(subtrees.size() - 1).trials() == merged.trials()
@@ -29,11 +29,11 @@ final class Tally {
         subtrees.add(merged);
     }
 
-    List<Moments> subtrees() {
+    List<ErrorStatistics> subtrees() {
         return List.copyOf(subtrees);
     }
 
-    Moments total() {
-        return subtrees.stream().reduce(Moments.EMPTY, Moments::plus);
+    ErrorStatistics total() {
+        return subtrees.stream().reduce(ErrorStatistics.EMPTY, ErrorStatistics::plus);
     }
 }

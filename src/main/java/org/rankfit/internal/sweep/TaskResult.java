@@ -10,4 +10,5 @@ import org.rankfit.internal.simulate.Outcomes;
  * @param subtrees for each estimator, the parts of its {@link Tally}
  * @param outcomes empty unless the task is {@link Task#perTrial}
  */
-public record TaskResult(Task task, List<List<Moments>> subtrees, List<Outcomes> outcomes) implements Serializable {}
+public record TaskResult(Task task, List<List<ErrorStatistics>> subtrees, List<Outcomes> outcomes)
+        implements Serializable {}

@@ -16,8 +16,8 @@ public interface TaskRunner {
     /** The backend that computes, for run.json. Read after each result, so it may come from them. */
     String backend();
 
-    /** The hardware, for a person. */
-    String device();
+    /** The hardware and kernels that this spec runs on, for a person. */
+    String device(Spec spec);
 
     /** Runs every task of the queue. No work goes on after it returns or throws. */
     void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException;

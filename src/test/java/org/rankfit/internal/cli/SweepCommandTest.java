@@ -12,8 +12,8 @@ import java.util.List;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.rankfit.internal.io.Table;
 import org.rankfit.internal.io.TableOptions;
+import org.rankfit.internal.io.WholeTable;
 import org.rankfit.internal.simulate.Cells;
 import org.rankfit.testing.Reference;
 
@@ -26,8 +26,9 @@ class SweepCommandTest {
     }
 
     private RealMatrix read(String name) throws IOException {
-        return matrix(
-                Table.read(folder.resolve(name), TableOptions.DEFAULTS).values().toArray());
+        return matrix(WholeTable.read(folder.resolve(name), TableOptions.DEFAULTS)
+                .values()
+                .toArray());
     }
 
     @Test

@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Kernels;
 import org.rankfit.testing.Reference;
 

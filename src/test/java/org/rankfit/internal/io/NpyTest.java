@@ -63,7 +63,7 @@ class NpyTest {
             throws IOException {
         byte[] file = npy(1, "<f8", false, "2, 3", new byte[48]);
         file[at] = replacement;
-        Table table;
+        WholeTable table;
         try {
             table = read(file);
         } catch (IllegalArgumentException refused) {

@@ -36,7 +36,7 @@ class TablePropertiesTest {
                 .toArray();
         StringWriter text = new StringWriter();
         TableWriter.write(text, names, new Dense(rows, names.size(), values));
-        Table table = read(text.toString());
+        WholeTable table = read(text.toString());
         assertEquals(names, table.names());
         assertArrayEquals(values, table.values().values());
     }
@@ -96,7 +96,7 @@ class TablePropertiesTest {
 
     @Property(tries = 1000, seed = "5")
     void anyTextIsReadOrRefusedByName(@ForAll("scraps") List<String> scraps) throws IOException {
-        Table table;
+        WholeTable table;
         try {
             table = read(String.join("", scraps));
         } catch (IllegalArgumentException refused) {

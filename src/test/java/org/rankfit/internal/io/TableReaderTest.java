@@ -66,7 +66,7 @@ class TableReaderTest {
         try {
             assertArrayEquals(
                     new double[] {1, 2, 3, 4},
-                    Table.read(Path.of("-"), DEFAULTS).values().values());
+                    WholeTable.read(Path.of("-"), DEFAULTS).values().values());
         } finally {
             System.setIn(original);
         }
@@ -84,8 +84,8 @@ class TableReaderTest {
 
     @Test
     void namesAMissingFileAndAFolder() {
-        assertRefused(() -> Table.read(folder.resolve("x.csv"), DEFAULTS), "x.csv: no such file");
-        assertRefused(() -> Table.read(folder, DEFAULTS), "is a folder");
+        assertRefused(() -> WholeTable.read(folder.resolve("x.csv"), DEFAULTS), "x.csv: no such file");
+        assertRefused(() -> WholeTable.read(folder, DEFAULTS), "is a folder");
     }
 
     private TableReader open(String text) throws IOException {

@@ -16,22 +16,22 @@ import org.junit.jupiter.api.function.Executable;
 final class Tables {
     private Tables() {}
 
-    static Table read(String text) throws IOException {
+    static WholeTable read(String text) throws IOException {
         return read(text, TableOptions.DEFAULTS);
     }
 
-    static Table read(String text, TableOptions options) throws IOException {
+    static WholeTable read(String text, TableOptions options) throws IOException {
         return read(text.getBytes(UTF_8), options);
     }
 
-    static Table read(byte[] bytes) throws IOException {
+    static WholeTable read(byte[] bytes) throws IOException {
         return read(bytes, TableOptions.DEFAULTS);
     }
 
-    static Table read(byte[] bytes, TableOptions options) throws IOException {
+    static WholeTable read(byte[] bytes, TableOptions options) throws IOException {
         Path file = Files.createTempFile("table", ".dat");
         try {
-            return Table.read(Files.write(file, bytes), options);
+            return WholeTable.read(Files.write(file, bytes), options);
         } finally {
             Files.delete(file);
         }

@@ -67,7 +67,7 @@ class TextTableTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("named")
     void givesTheCleanTable(String kind, String text, String note) throws IOException {
-        Table table = read(text);
+        WholeTable table = read(text);
         assertEquals(List.of("a", "b"), table.names(), kind);
         assertArrayEquals(VALUES, table.values().toArray());
         assertEquals(note.isEmpty(), table.notes().isEmpty(), table.notes().toString());
@@ -85,7 +85,7 @@ class TextTableTest {
                 "1.5,2,3 May 2024\n-3,4.25,4 May 2024\n5,6,5 May 2024\n"
             })
     void keepsTheFirstRowWithoutAHeader(String text) throws IOException {
-        Table table = read(text, DEFAULTS.withPrefix("x"));
+        WholeTable table = read(text, DEFAULTS.withPrefix("x"));
         assertFalse(table.hasHeader());
         assertEquals(List.of("x1", "x2"), table.names());
         assertArrayEquals(VALUES, table.values().toArray());
@@ -138,7 +138,7 @@ class TextTableTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void readsByteOrderMarks(String encoding) throws IOException {
-        Table table = read(((char) 0xfeff + "größe,重量\n" + ROWS).getBytes(Charset.forName(encoding)));
+        WholeTable table = read(((char) 0xfeff + "größe,重量\n" + ROWS).getBytes(Charset.forName(encoding)));
         assertEquals(List.of("größe", "重量"), table.names());
         assertArrayEquals(VALUES, table.values().toArray());
     }
@@ -146,7 +146,7 @@ class TextTableTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "windows-1252"})
     void readsUnmarkedEncodings(String encoding) throws IOException {
-        Table table = read(("größe,€\n" + ROWS).getBytes(Charset.forName(encoding)));
+        WholeTable table = read(("größe,€\n" + ROWS).getBytes(Charset.forName(encoding)));
         assertEquals(List.of("größe", "€"), table.names());
     }
 
@@ -211,7 +211,7 @@ class TextTableTest {
 
     @Test
     void namesAreMadeDistinct() throws IOException {
-        Table table = read("a,a,,a_2\n1,2,3,4\n");
+        WholeTable table = read("a,a,,a_2\n1,2,3,4\n");
         assertEquals(List.of("a", "a_3", "c3", "a_2"), table.names());
         assertMentions(table.notes(), "'a_3'");
     }

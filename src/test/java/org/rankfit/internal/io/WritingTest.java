@@ -41,7 +41,7 @@ class WritingTest {
         double[][] values = {{1.234, -2}, {3, 1e-300}};
         Path file = folder.resolve(name);
         TableWriter.write(file, List.of("a", "b"), Dense.of(values));
-        Table table = Table.read(file, TableOptions.DEFAULTS);
+        WholeTable table = WholeTable.read(file, TableOptions.DEFAULTS);
         assertArrayEquals(values, table.values().toArray());
         assertEquals(name.contains("sv"), table.hasHeader());
         assertEquals(name.endsWith(".gz"), Files.readAllBytes(file)[0] == 0x1f);

@@ -14,8 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.io.Table;
 import org.rankfit.internal.io.TableOptions;
+import org.rankfit.internal.io.WholeTable;
 import org.rankfit.internal.plot.HtmlPage;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepRow;
@@ -54,7 +54,7 @@ class ExperimentsTest {
     @Test
     void denoisingBoundLiesBetweenTheErrorAndChatterjees(@TempDir Path folder) throws IOException {
         DenoisingCurves.run(new Output(backend, folder, new HtmlPage("test")));
-        Dense table = Table.read(folder.resolve("denoising.csv"), TableOptions.DEFAULTS)
+        Dense table = WholeTable.read(folder.resolve("denoising.csv"), TableOptions.DEFAULTS)
                 .values();
         for (double[] row : table.toArray()) {
             assertTrue(row[1] > row[2] && row[2] > row[3]);

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.simulate.HostAlgebra.Svd;
+import org.rankfit.internal.base.HostSvd;
 import org.rankfit.testing.Reference;
 
 class SetupTest {
@@ -63,7 +63,7 @@ class SetupTest {
         Dense uniform = new Dense(
                 rows, columns, new Random(1).doubles((long) rows * columns).toArray());
         SingularValueDecomposition whole = new SingularValueDecomposition(matrix(uniform.toArray()));
-        Svd found = LeadingVectors.of(uniform, count);
+        HostSvd found = LeadingVectors.of(uniform, count);
         assertArrayEquals(
                 Arrays.copyOf(whole.getSingularValues(), count), found.values().values(), 1e-10);
         for (int j = 0; j < count; j++) {

@@ -11,14 +11,14 @@ class TallyTest {
     private static Tally tally(double[] errors, int from, int to) {
         Tally tally = new Tally(from);
         for (int i = from; i < to; i++) {
-            tally.add(Moments.of(errors[i], i % 3));
+            tally.add(ErrorStatistics.of(errors[i], i % 3));
         }
         return tally;
     }
 
     @Test
     void statisticsLeaveOutFailuresAndSurviveALargeMean() {
-        Moments total = tally(new double[] {1e9 + 1, Double.NaN, 1e9 + 2, 1e9 + 6}, 0, 4)
+        ErrorStatistics total = tally(new double[] {1e9 + 1, Double.NaN, 1e9 + 2, 1e9 + 6}, 0, 4)
                 .total();
         assertEquals(List.of(4L, 1L), List.of(total.trials(), total.failed()));
         assertEquals(1e9 + 3, total.errorMean());
@@ -29,12 +29,12 @@ class TallyTest {
 
     @Test
     void tooFewTrialsGiveNaN() {
-        Moments failed = Moments.of(Double.NaN, Double.NaN);
+        ErrorStatistics failed = ErrorStatistics.of(Double.NaN, Double.NaN);
         for (double value : List.of(
                 failed.errorMean(),
                 failed.errorMax(),
                 failed.rankMean(),
-                Moments.of(1, 1).errorSd())) {
+                ErrorStatistics.of(1, 1).errorSd())) {
             assertEquals(Double.NaN, value);
         }
     }
@@ -43,7 +43,7 @@ class TallyTest {
     void anyCutIntoTasksGivesTheSameBits() {
         Random random = new Random(1);
         double[] errors = random.doubles(5000).toArray();
-        Moments whole = tally(errors, 0, errors.length).total();
+        ErrorStatistics whole = tally(errors, 0, errors.length).total();
         for (int repeat = 0; repeat < 30; repeat++) {
             Tally merged = new Tally(0);
             for (int from = 0, to; from < errors.length; from = to) {

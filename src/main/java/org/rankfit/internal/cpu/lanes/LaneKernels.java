@@ -4,10 +4,10 @@ import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import static org.rankfit.internal.host.HostBuffer.group;
 
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.cpu.CpuKernels;
 import org.rankfit.internal.cpu.EigenSolver;
 import org.rankfit.internal.host.HostBuffer;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Kernels.Operand;

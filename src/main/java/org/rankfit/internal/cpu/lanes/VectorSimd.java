@@ -1,8 +1,8 @@
 package org.rankfit.internal.cpu.lanes;
 
+import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.cpu.Simd;
 import org.rankfit.internal.host.RandomFill;
-import org.rankfit.internal.host.Threads;
 import org.rankfit.internal.seam.Kernels;
 
 /** The entry to this package. */

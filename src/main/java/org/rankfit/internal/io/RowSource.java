@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The rows of one file format. Columns are counted among {@link #names}. */
-interface Rows extends Closeable {
+interface RowSource extends Closeable {
     /** The names of the columns that hold numbers. */
     List<String> names();
 

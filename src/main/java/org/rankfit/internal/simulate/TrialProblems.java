@@ -10,10 +10,10 @@ import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Decompositions.Svd;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.simulate.Summaries.Summary;
+import org.rankfit.internal.simulate.SummarySampler.Sample;
 
 /** Gives a summary of unit rows the cell's covariance, σ and A: R = factor · C, and Āᵀ = Aᵀ + σ R⁻¹QᵀE. */
-final class Problems {
+final class TrialProblems {
     /** A problem, and for a singular X the orthonormal basis of its row space that the problem's coordinates refer to. */
     record Posed(Problem problem, @Nullable Batch basis) {}
 
@@ -26,7 +26,7 @@ final class Problems {
     private final @Nullable Batch mixing;
     private final @Nullable Svd fixedRowSpace;
 
-    Problems(Workspace workspace, Setup setup, boolean inEigenbasis) {
+    TrialProblems(Workspace workspace, Setup setup, boolean inEigenbasis) {
         cell = setup.cell();
         if (inEigenbasis) {
             truth = workspace.filled(cell.dx(), cell.dy(), 0);
@@ -57,7 +57,7 @@ final class Problems {
         return truth;
     }
 
-    Posed pose(Summary summary) {
+    Posed pose(Sample summary) {
         Batch r = colour(summary.factor());
         Batch scatter = summary.scatter() == null ? null : summary.scatter().times(sigma.square());
         Conditions conditions = new Conditions(
@@ -69,7 +69,7 @@ final class Problems {
         }
         Svd svd = fixedRowSpace != null ? fixedRowSpace : Decompositions.svd(r);
         Batch spread = svd.values().reduce(Reduction.MIN).over(svd.values().reduce(Reduction.MAX));
-        Batch values = svd.values().failUnless(spread.above(Summaries.DEPENDENT));
+        Batch values = svd.values().failUnless(spread.above(SummarySampler.DEPENDENT));
         Batch leastSquares = svd.v()
                 .transposeDot(truth)
                 .plus(svd.u().transposeDot(summary.noise()).times(sigma.over(values)));

@@ -11,14 +11,14 @@ import org.rankfit.internal.seam.Workspace;
  * Draws the rows of a batch of trials in chunks, so that memory does not grow with n. The noise has variance 1, and the
  * features are G in X = G C: standard normals, a fixed design's orthonormal basis, or a system's states at σ = 1.
  */
-final class Rows {
+final class RowSampler {
     private final Workspace workspace;
     private final Cell cell;
     private final Streams streams;
     private final @Nullable Design design;
     private final @Nullable Dynamics dynamics;
 
-    Rows(Workspace workspace, Setup setup) {
+    RowSampler(Workspace workspace, Setup setup) {
         this.workspace = workspace;
         cell = setup.cell();
         streams = Streams.of(cell);

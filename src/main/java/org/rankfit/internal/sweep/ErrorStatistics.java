@@ -7,20 +7,22 @@ import java.io.Serializable;
  *
  * @param squares the sum of the errors' squared distances from their mean
  */
-public record Moments(long trials, long failed, double mean, double squares, double max, double rankSum)
+public record ErrorStatistics(long trials, long failed, double mean, double squares, double max, double rankSum)
         implements Serializable {
-    static final Moments EMPTY = new Moments(0, 0, 0, 0, 0, 0);
+    static final ErrorStatistics EMPTY = new ErrorStatistics(0, 0, 0, 0, 0, 0);
 
     /** One trial, which failed if its error is NaN. */
-    static Moments of(double error, double rank) {
-        return Double.isNaN(error) ? new Moments(1, 1, 0, 0, 0, 0) : new Moments(1, 0, error, 0, error, rank);
+    static ErrorStatistics of(double error, double rank) {
+        return Double.isNaN(error)
+                ? new ErrorStatistics(1, 1, 0, 0, 0, 0)
+                : new ErrorStatistics(1, 0, error, 0, error, rank);
     }
 
     /** The pairwise update of Chan, Golub and LeVeque (1979). */
-    Moments plus(Moments other) {
+    ErrorStatistics plus(ErrorStatistics other) {
         double share = other.succeeded() == 0 ? 0 : other.succeeded() / (succeeded() + other.succeeded());
         double gap = other.mean - mean;
-        return new Moments(
+        return new ErrorStatistics(
                 trials + other.trials,
                 failed + other.failed,
                 mean + gap * share,

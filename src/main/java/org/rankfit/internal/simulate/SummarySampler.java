@@ -11,8 +11,8 @@ import org.rankfit.internal.seam.ProductSums.Part;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
 
-/** Draws the summary of a trial's {@link Rows}, G and E. Y is never formed, so that no σ is small enough to cancel. */
-final class Summaries {
+/** Draws the summary of a trial's {@link RowSampler}, G and E. Y is never formed, so that no σ is small enough to cancel. */
+final class SummarySampler {
     /** A column that lies this close to the span of the others, relative to its norm, is dependent on them. */
     static final double DEPENDENT = 1e-13;
 
@@ -23,22 +23,22 @@ final class Summaries {
      * @param noise QᵀE
      * @param scatter that of the rest of E; null if σ is known or there is no rest
      */
-    record Summary(
+    record Sample(
             @Nullable Batch factor, Batch noise, @Nullable Batch scatter) {}
 
     private final Workspace workspace;
     private final Cell cell;
     private final Streams streams;
-    private final Rows rows;
+    private final RowSampler rows;
     private final int width;
     private final int rank;
     private final boolean needsScatter;
 
-    Summaries(Workspace workspace, Setup setup) {
+    SummarySampler(Workspace workspace, Setup setup) {
         this.workspace = workspace;
         cell = setup.cell();
         streams = Streams.of(cell);
-        rows = new Rows(workspace, setup);
+        rows = new RowSampler(workspace, setup);
         width = rows.width();
         rank = cell.featureRank();
         needsScatter = !cell.knownSigma() && cell.degrees() > 0;
@@ -57,7 +57,7 @@ final class Summaries {
         return rows.basis() != null && cell.knownSigma() && usesCholesky();
     }
 
-    Summary draw(Batch trials) {
+    Sample draw(Batch trials) {
         if (!cell.drawsRows()) {
             return direct(trials);
         }
@@ -65,8 +65,8 @@ final class Summaries {
     }
 
     /** Bartlett's decomposition: for Gaussian rows and noise the three parts are independent, with known laws. */
-    private Summary direct(Batch trials) {
-        return new Summary(
+    private Sample direct(Batch trials) {
+        return new Sample(
                 cell.hasFixedDesign() ? null : workspace.bartlett(streams.triangle(), trials, cell.n(), width),
                 workspace.draw(Distribution.NORMAL, streams.projectedNoise(), trials, 0, rank, cell.dy()),
                 needsScatter
@@ -76,19 +76,18 @@ final class Summaries {
                         : null);
     }
 
-    private Summary fromProducts(Batch trials) {
+    private Sample fromProducts(Batch trials) {
         ProductSums sums = ProductSums.of(workspace, width, cell.dy(), !cell.hasFixedDesign(), needsScatter);
         rows.forEachChunkInBasis(trials, sums::add);
         Function<Part, Batch> total = part -> staysInEigenbasis() ? sums.total(part) : rows.fromBasis(sums.total(part));
         Batch factor = cell.hasFixedDesign() ? null : SafeCholesky.factor(total.apply(Part.XX));
         Batch cross = total.apply(Part.XY);
         Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, cross);
-        return new Summary(
-                factor, projected, needsScatter ? total.apply(Part.YY).minus(projected.gram()) : null);
+        return new Sample(factor, projected, needsScatter ? total.apply(Part.YY).minus(projected.gram()) : null);
     }
 
     /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */
-    Summary drawByQr(Batch trials) {
+    Sample drawByQr(Batch trials) {
         int dy = cell.dy();
         Batch joint = workspace.filled(width + dy, width + dy, 0);
         rows.forEachChunk(
@@ -99,14 +98,14 @@ final class Summaries {
                 .square()
                 .over(factor.reduceColumns(Reduction.SUM_OF_SQUARES).transpose())
                 .reduce(Reduction.MIN);
-        return new Summary(
+        return new Sample(
                 factor.failUnless(independence.above(DEPENDENT * DEPENDENT)),
                 joint.block(0, width, width, dy),
                 needsScatter ? joint.block(width, width, dy, dy).gram() : null);
     }
 
     /** Fewer rows than columns are one chunk and their own summary. The row of a system's zero state is the residual. */
-    private Summary fewRows(Batch trials) {
+    private Sample fewRows(Batch trials) {
         int zeroRows = (int) cell.degrees();
         Batch factor = workspace.filled(rank, width, 0);
         Batch allNoise = workspace.filled(zeroRows + rank, cell.dy(), 0);
@@ -114,7 +113,7 @@ final class Summaries {
             factor.assign(features.block(zeroRows, 0, rank, width));
             allNoise.assign(noise);
         });
-        return new Summary(
+        return new Sample(
                 factor,
                 allNoise.block(zeroRows, 0, rank, cell.dy()),
                 needsScatter ? allNoise.block(0, 0, zeroRows, cell.dy()).gram() : null);

@@ -1,4 +1,4 @@
-package org.rankfit.internal.host;
+package org.rankfit.internal.base;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
-import org.rankfit.internal.base.Futures;
 
 /** Spreads a loop over the calling thread and whichever of a backend's other threads are idle. */
 public final class Threads implements AutoCloseable {

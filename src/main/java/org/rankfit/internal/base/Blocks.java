@@ -1,10 +1,8 @@
-package org.rankfit.internal.summary;
+package org.rankfit.internal.base;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.seam.Unary;
 
 /** Work on the host that is too small for a trip to the device. */
 public final class Blocks {
@@ -13,6 +11,22 @@ public final class Blocks {
     /** A view that shares the entries. */
     public static DMatrixRMaj view(Dense matrix) {
         return DMatrixRMaj.wrap(matrix.rows(), matrix.columns(), matrix.values());
+    }
+
+    /** Shares the entries, unless their array has room to spare. */
+    public static Dense dense(DMatrixRMaj matrix) {
+        int size = matrix.getNumElements();
+        return new Dense(
+                matrix.numRows,
+                matrix.numCols,
+                matrix.data.length == size ? matrix.data : Arrays.copyOf(matrix.data, size));
+    }
+
+    /** A copy for EJML to overwrite, with each entry divided by {@code scale}. */
+    public static DMatrixRMaj divided(Dense matrix, double scale) {
+        DMatrixRMaj copy = view(matrix).copy();
+        CommonOps_DDRM.divide(copy, scale);
+        return copy;
     }
 
     public static Dense row(double[] values) {
@@ -80,7 +94,7 @@ public final class Blocks {
         for (int i = first; i < values.length; i += step) {
             largest = Math.max(largest, Math.abs(values[i]));
         }
-        double scale = 1 / Unary.BINADE.apply(largest);
+        double scale = 1 / Binade.of(largest);
         double squares = 0;
         for (int i = first; i < values.length; i += step) {
             squares += (values[i] * scale) * (values[i] * scale);
@@ -95,38 +109,5 @@ public final class Blocks {
             squares += value * value;
         }
         return isInRange(squares) ? Math.sqrt(squares) : scaledNorm(values, 0, 1);
-    }
-
-    /** The factor of TᵀT + rowᵀ row, in a form that {@link Moments#factor} allows. A triangle costs O(p²). */
-    public static Dense withRow(Dense factor, double[] row) {
-        int size = factor.columns();
-        if (factor.rows() + 1 < size) {
-            return stack(factor, row(row));
-        }
-        boolean triangular = factor.rows() == size;
-        Dense triangle = triangular ? stack(factor) : new Dense(size, size);
-        for (int i = 0; !triangular && i < factor.rows(); i++) {
-            rotateInto(triangle, factor.row(i));
-        }
-        rotateInto(triangle, row.clone());
-        return triangle;
-    }
-
-    /** Givens rotations, which overwrite both arguments. */
-    private static void rotateInto(Dense triangle, double[] row) {
-        double[] values = triangle.values();
-        for (int i = 0; i < row.length; i++) {
-            if (row[i] != 0) {
-                int start = i * row.length;
-                double length = Math.hypot(values[start + i], row[i]);
-                double cosine = values[start + i] / length;
-                double sine = row[i] / length;
-                for (int j = i; j < row.length; j++) {
-                    double upper = values[start + j];
-                    values[start + j] = cosine * upper + sine * row[j];
-                    row[j] = cosine * row[j] - sine * upper;
-                }
-            }
-        }
     }
 }

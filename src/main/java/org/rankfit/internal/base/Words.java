@@ -1,10 +1,10 @@
-package org.rankfit.internal.io;
+package org.rankfit.internal.base;
 
 import java.util.Collection;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** Users' words, as messages show them. */
+/** Counts and users' words, as messages show them. */
 public final class Words {
     private static final int MAX_SHOWN_CHARS = 60;
     private static final int MAX_SHOWN_WORDS = 30;
@@ -15,6 +15,11 @@ public final class Words {
     public static String quote(String text) {
         String shown = text.length() > MAX_SHOWN_CHARS ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text;
         return "'" + shown.replace("\t", "\\t").replaceAll("\\p{Cc}", " ") + "'";
+    }
+
+    /** "1 row" or "2 rows". */
+    public static String count(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
     }
 
     /** The first of the words, quoted, and a count of the others. */
