@@ -75,10 +75,10 @@ public final class Comparison {
             return score.rank();
         }
 
-        /** {@return the label, error and rank} */
+        /** {@return the name, error and rank} */
         @Override
         public String toString() {
-            return estimator().label() + ": error " + error() + ", rank " + rank();
+            return estimator().name() + ": error " + error() + ", rank " + rank();
         }
     }
 }

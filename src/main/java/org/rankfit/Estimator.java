@@ -101,30 +101,30 @@ public final class Estimator implements Serializable {
     }
 
     /**
-     * Finds an estimator that takes no rank by its label.
+     * Finds an estimator that takes no rank by its name.
      *
-     * @param label one of {@link #labels()}
+     * @param name one of {@link #names()}
      * @return the estimator
      * @throws IllegalArgumentException if there is no such estimator, or it needs a rank
      */
-    public static Estimator named(String label) {
-        return of(Method.named(label));
+    public static Estimator named(String name) {
+        return of(Method.named(name));
     }
 
     /**
-     * Finds an estimator that takes a rank by its label.
+     * Finds an estimator that takes a rank by its name.
      *
-     * @param label {@code rlse} or {@code rrr}
+     * @param name {@code rlse} or {@code rrr}
      * @param rank from 0 to min(dx, dy)
      * @return the estimator
      * @throws IllegalArgumentException if there is no such estimator, it takes no rank, or the rank is negative
      */
-    public static Estimator named(String label, int rank) {
-        return new Estimator(new Recipe(Method.named(label), rank, null));
+    public static Estimator named(String name, int rank) {
+        return new Estimator(new Recipe(Method.named(name), rank, null));
     }
 
-    /** {@return every estimator's label, as commands and files spell it} */
-    public static List<String> labels() {
+    /** {@return every estimator's name, as commands and files spell it} */
+    public static List<String> names() {
         return Method.labels();
     }
 
@@ -140,7 +140,7 @@ public final class Estimator implements Serializable {
     }
 
     /** {@return the name in commands and files, such as {@code tlse}} */
-    public String label() {
+    public String name() {
         return recipe.method().label();
     }
 
@@ -172,10 +172,10 @@ public final class Estimator implements Serializable {
         return toString().hashCode();
     }
 
-    /** {@return the label, with the rank or penalty that was given} */
+    /** {@return the name, with the rank or penalty that was given} */
     @Override
     public String toString() {
-        return label()
+        return name()
                 + (recipe.rank() == null ? "" : " (rank " + recipe.rank() + ")")
                 + (recipe.penalty() == null ? "" : " (penalty " + recipe.penalty() + ")");
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.io.Json;
@@ -174,6 +175,16 @@ public sealed class Fit implements Serializable permits SystemFit {
         return model.warnings();
     }
 
+    /**
+     * Records more about this fit, such as the rows that were left out of its data, so that its model file says so too.
+     *
+     * @param warnings sentences to put before its own
+     * @return a copy with them, which for a system is a {@link SystemFit}
+     */
+    public Fit withAddedWarnings(List<String> warnings) {
+        return new Fit(modelWith(warnings));
+    }
+
     /** {@return the names of the columns of A; for a system, {@code a}, …, then {@code a[t-1]}, … for further lags} */
     public List<String> features() {
         return model.schema().features();
@@ -218,6 +229,11 @@ public sealed class Fit implements Serializable permits SystemFit {
         return model;
     }
 
+    Model modelWith(List<String> warnings) {
+        return model.withWarnings(
+                Stream.concat(warnings.stream(), model.warnings().stream()).toList());
+    }
+
     private HostSvd factors() {
         HostSvd known = factors;
         if (known == null) {
@@ -230,7 +246,7 @@ public sealed class Fit implements Serializable permits SystemFit {
     /** {@return the estimator, the rank and the sizes} */
     @Override
     public String toString() {
-        return estimator().label() + " fit of rank " + rank() + " to " + samples() + " samples with "
+        return estimator().name() + " fit of rank " + rank() + " to " + samples() + " samples with "
                 + model.schema().shape();
     }
 }

@@ -16,7 +16,7 @@ import org.rankfit.internal.summary.Summariser;
  * columns that is at most about p² numbers, however many rows there were.
  *
  * <p>Summaries merge, and one summary serves fits with any settings. That of a system comes from {@link
- * SystemIdentification#summaryBuilder}. A summary is immutable, holds no native memory, and is safe to share between
+ * SystemIdentification#trajectoryBuilder}. A summary is immutable, holds no native memory, and is safe to share between
  * threads. Its serialised form is for transport between JVMs with the same version of rankfit.
  */
 public final class Summary implements Serializable {

@@ -24,6 +24,11 @@ public final class SystemFit extends Fit {
         super(model);
     }
 
+    @Override
+    public SystemFit withAddedWarnings(List<String> warnings) {
+        return new SystemFit(modelWith(warnings));
+    }
+
     /** {@return P} */
     public int lags() {
         return model().schema().lags();

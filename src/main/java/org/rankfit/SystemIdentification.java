@@ -138,7 +138,7 @@ public final class SystemIdentification implements Serializable {
      * Fits summarised transitions.
      *
      * @param backend where the work is done
-     * @param summary from {@link #summaryBuilder}, with the lags of these settings
+     * @param summary from {@link #trajectoryBuilder}, with the lags of these settings
      * @return the fit
      */
     public SystemFit fit(Backend backend, Summary summary) {
@@ -165,7 +165,7 @@ public final class SystemIdentification implements Serializable {
      * @return a builder with no transitions
      * @throws IllegalArgumentException if there are no states
      */
-    public TrajectoryBuilder summaryBuilder(Backend backend, List<String> states, List<String> inputs) {
+    public TrajectoryBuilder trajectoryBuilder(Backend backend, List<String> states, List<String> inputs) {
         return new TrajectoryBuilder(new Accumulator(Engine.of(backend), Schema.system(states, inputs, lags)));
     }
 
@@ -203,7 +203,7 @@ public final class SystemIdentification implements Serializable {
         long total = data.transitions(lags);
         long added = 0;
         List<Summary> summaries = new ArrayList<>();
-        try (TrajectoryBuilder builder = summaryBuilder(backend, data.stateNames(), data.inputNames())) {
+        try (TrajectoryBuilder builder = trajectoryBuilder(backend, data.stateNames(), data.inputNames())) {
             for (int k = 0; k < data.count(); k++) {
                 Dense states = data.states(k);
                 for (int t = 0; t < states.rows(); t++) {

@@ -5,7 +5,7 @@ import org.rankfit.internal.summary.Transitions;
 
 /**
  * Takes a system's instants as they arrive and builds their {@link Summary}, in memory that does not grow with their
- * number. It comes from {@link SystemIdentification#summaryBuilder}, and belongs to one thread.
+ * number. It comes from {@link SystemIdentification#trajectoryBuilder}, and belongs to one thread.
  *
  * <p>Arrays are copied, so the caller can reuse them. A wrong length or a value that is not finite throws {@link
  * IllegalArgumentException}; that call adds nothing, and the builder stays usable.

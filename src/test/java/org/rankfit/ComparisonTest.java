@@ -47,7 +47,7 @@ class ComparisonTest {
                     Regression.using(estimator).withIntercept(usual).withStandardize(!usual);
             Comparison comparison =
                     settings.apply(Estimator.shrinkage()).compare(backend, matrix(data.x()), matrix(data.y()), 3);
-            assertEquals(Estimator.labels().size(), comparison.scores().size());
+            assertEquals(Estimator.names().size(), comparison.scores().size());
             double previous = 0;
             for (Comparison.Score score : comparison.scores()) {
                 Regression regression = settings.apply(score.estimator());
@@ -91,7 +91,7 @@ class ComparisonTest {
         Data data = regression(3, 60, 7, 5, 0.3, 4, 3, 2);
         Function<Estimator, Comparison.Score> reducedRank = given ->
                 Regression.using(given).compare(backend, matrix(data.x()), matrix(data.y()), 4).scores().stream()
-                        .filter(score -> score.estimator().label().equals("rrr"))
+                        .filter(score -> score.estimator().name().equals("rrr"))
                         .findFirst()
                         .orElseThrow();
         List<Comparison.Score> fixed = IntStream.rangeClosed(1, 5)
@@ -113,7 +113,7 @@ class ComparisonTest {
         assertEquals(
                 Set.of("shrinkage", "lse", "rlse", "rrr"),
                 comparison.scores().stream()
-                        .map(score -> score.estimator().label())
+                        .map(score -> score.estimator().name())
                         .collect(Collectors.toSet()));
         assertEquals(
                 5,

@@ -40,7 +40,7 @@ class EstimatorContractTest {
             assertClose(data.a(), fit.coefficients(), 0.02);
             assertEquals(estimator, fit.estimator());
             assertEquals(backend.name(), fit.backend());
-            assertEquals(2, fit.certifiedRank().orElseThrow(), estimator::label);
+            assertEquals(2, fit.certifiedRank().orElseThrow(), estimator::name);
             assertEquals(0.002, fit.sigma().orElseThrow(), 3e-4);
             assertArrayEquals(spectrum, fit.leastSquaresSpectrum(), 1e-12);
             assertEquals(List.of(), fit.warnings());
@@ -121,7 +121,7 @@ class EstimatorContractTest {
                 Fit fit = data.withX(data.x().scalarMultiply(units[0]))
                         .withY(data.y().scalarMultiply(units[1]))
                         .fit(backend, Regression.using(estimator));
-                assertEquals(plain.rank(), fit.rank(), estimator::label);
+                assertEquals(plain.rank(), fit.rank(), estimator::name);
                 assertClose(
                         real(plain.coefficients()), real(fit.coefficients()).scalarMultiply(units[0] / units[1]), 1e-5);
                 assertEquals(plain.sigma().orElseThrow(), fit.sigma().orElseThrow() / units[1], 1e-12);
@@ -145,7 +145,7 @@ class EstimatorContractTest {
             assertClose(data.y().subtract(centred(data.y())), nothing.predict(matrix(filled(60, 2, 9))), 1e-12);
 
             Fit flat = data.withY(filled(60, 2, 0.3)).fit(backend, regression);
-            assertEquals(0, flat.rank(), estimator::label);
+            assertEquals(0, flat.rank(), estimator::name);
             assertClose(beside(filled(2, 5, 0), filled(2, 1, 0.3)), terms(flat), 0);
         }
     }
@@ -170,12 +170,12 @@ class EstimatorContractTest {
         Data wide = regression(13, 6, 9, 3, 0.01, 3, 2);
         for (Estimator estimator : estimators()) {
             Regression regression = Regression.using(estimator);
-            if (List.of("shrinkage", "lse", "rlse", "rrr").contains(estimator.label())) {
+            if (List.of("shrinkage", "lse", "rlse", "rrr").contains(estimator.name())) {
                 Fit fit = wide.fit(backend, regression);
                 assertTrue(fit.sigma().isEmpty() && fit.certifiedRank().isEmpty());
                 assertWarns(fit, "--sigma");
             } else {
-                assertRefused(() -> wide.fit(backend, regression), estimator.label(), "--sigma", "6 rows");
+                assertRefused(() -> wide.fit(backend, regression), estimator.name(), "--sigma", "6 rows");
             }
             Fit fit = wide.fit(backend, regression.withSigma(0.01));
             assertEquals(5, fit.featureRank());

@@ -59,6 +59,16 @@ class ModelFileTest {
     }
 
     @Test
+    void addedWarningsComeFirstAndAreSaved() throws Exception {
+        Fit fit = Fit.load(fixture("system.json"))
+                .withAddedWarnings(List.of("Second."))
+                .withAddedWarnings(List.of("First."));
+        SystemFit loaded = assertInstanceOf(SystemFit.class, Fit.fromJson(fit.toJson()));
+        assertInstanceOf(SystemFit.class, fit);
+        assertEquals(List.of("First.", "Second."), loaded.warnings());
+    }
+
+    @Test
     void aFileCutOffAnywhereIsRefused() throws Exception {
         String json = Files.readString(fixture("system.json")).strip();
         for (int length = 1; length < json.length(); length++) {

@@ -64,7 +64,7 @@ final class Samples {
     }
 
     static List<Estimator> estimators() {
-        return Estimator.labels().stream()
+        return Estimator.names().stream()
                 .map(label -> label.equals("rlse") || label.equals("rrr")
                         ? Estimator.named(label, 2)
                         : Estimator.named(label))

@@ -99,8 +99,8 @@ class SystemIdentificationTest {
         List<Matrix> runs = List.of(matrix(rows(s, 0, 25)), matrix(rows(s, 25, 26)), matrix(rows(s, 26, 61)));
         assertClose(expected, PLAIN.fit(backend, runs, List.of()).coefficients(), 1e-12);
         List<String> names = List.of("a", "b", "c");
-        try (TrajectoryBuilder stream = PLAIN.summaryBuilder(backend, names, List.of());
-                TrajectoryBuilder pairs = PLAIN.summaryBuilder(backend, names, List.of())) {
+        try (TrajectoryBuilder stream = PLAIN.trajectoryBuilder(backend, names, List.of());
+                TrajectoryBuilder pairs = PLAIN.trajectoryBuilder(backend, names, List.of())) {
             IntStream.range(0, 25).forEach(t -> stream.add(s.getRow(t)));
             assertRefused(() -> stream.add(new double[] {1, Double.NaN, 1}), "endTrajectory");
             stream.endTrajectory();

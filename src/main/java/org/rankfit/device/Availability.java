@@ -22,7 +22,7 @@ public final class Availability {
     }
 
     /** {@return whether the backend passed a real probe call} */
-    public boolean isUsable() {
+    public boolean usable() {
         return usable;
     }
 

@@ -128,8 +128,8 @@ public final class DeviceBatch {
         Batch right = operand(b);
         if (rows() < columns() || b.rows() != rows()) {
             throw new IllegalArgumentException(
-                    "a QR solve needs an A with no more columns than rows and a b with as many" + " rows, but A is "
-                            + batch + " and b is " + right);
+                    "a QR solve needs an A with no more columns than rows and a b with as many rows, but A is " + batch
+                            + " and b is " + right);
         }
         Batch solution = batch.workspace().keeping(() -> {
             Batch factor = Decompositions.triangularize(batch.beside(right));

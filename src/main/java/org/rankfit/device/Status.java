@@ -1,6 +1,9 @@
 package org.rankfit.device;
 
-/** The state of one item of a {@link DeviceBatch}. An item that has failed keeps its first status in all later results. */
+/**
+ * The state of one item of a {@link DeviceBatch}. An item that has failed keeps its first status in all later results.
+ * Later releases may add kinds of failure.
+ */
 public enum Status {
     /** Every entry is finite, and no operation behind it failed. */
     OK,

@@ -13,17 +13,17 @@ public final class Svd {
     }
 
     /** {@return U, m × k, with orthonormal columns whose signs may differ between backends} */
-    public DeviceBatch u() {
+    public DeviceBatch leftVectors() {
         return u;
     }
 
     /** {@return s, k × 1, descending} */
-    public DeviceBatch values() {
+    public DeviceBatch singularValues() {
         return values;
     }
 
     /** {@return V, n × k, with orthonormal columns} */
-    public DeviceBatch v() {
+    public DeviceBatch rightVectors() {
         return v;
     }
 }

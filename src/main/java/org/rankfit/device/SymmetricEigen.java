@@ -11,12 +11,12 @@ public final class SymmetricEigen {
     }
 
     /** {@return λ, n × 1, descending} */
-    public DeviceBatch values() {
+    public DeviceBatch eigenvalues() {
         return values;
     }
 
     /** {@return V, n × n, with orthonormal columns whose signs may differ between backends} */
-    public DeviceBatch vectors() {
+    public DeviceBatch eigenvectors() {
         return vectors;
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
+import org.rankfit.ProgressListener;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Words;
@@ -22,10 +23,10 @@ final class Forecast {
 
     private final SystemFit system;
     private final TableFormat format;
-    private final ReadListener listener;
+    private final ProgressListener listener;
     private final int steps;
 
-    Forecast(Fit fit, TableFormat format, ReadListener listener, int steps) {
+    Forecast(Fit fit, TableFormat format, ProgressListener listener, int steps) {
         if (!(fit instanceof SystemFit given)) {
             throw new IllegalArgumentException(
                     "a forecast needs the model of a system, from identify, but this is a regression: use predict");

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
 
@@ -82,13 +83,13 @@ final class Inputs implements Closeable {
     }
 
     /** Counts a row of the open files, and now and then tells the listener. */
-    void rowRead(ReadListener listener) {
+    void rowRead(ProgressListener listener) {
         for (TableReader file : open) {
             unreported += file.width();
         }
         if (unreported >= NUMBERS_PER_REPORT) {
             unreported = 0;
-            listener.progress(
+            listener.onProgress(
                     bytesOfClosed
                             + open.stream().mapToLong(TableReader::bytesRead).sum(),
                     size);

@@ -30,7 +30,7 @@ public final class Plots {
      * @throws IOException if writing fails
      */
     public static void spectrum(Fit fit, Path file) throws IOException {
-        String label = fit.estimator().label();
+        String label = fit.estimator().name();
         Chart chart = Chart.of(
                         "Spectrum: " + label + " keeps rank " + fit.rank(),
                         Axis.linear("index"),

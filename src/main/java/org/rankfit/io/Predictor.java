@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
+import org.rankfit.ProgressListener;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.io.CsvWriter;
 import org.rankfit.internal.io.RowBuffer;
@@ -24,13 +25,13 @@ public final class Predictor {
 
     private final Fit fit;
     private final TableFormat format;
-    private final ReadListener listener;
+    private final ProgressListener listener;
 
     private interface Sink {
         void take(double[] row) throws IOException;
     }
 
-    private Predictor(Fit fit, TableFormat format, ReadListener listener) {
+    private Predictor(Fit fit, TableFormat format, ProgressListener listener) {
         this.fit = fit;
         this.format = format;
         this.listener = listener;
@@ -60,10 +61,10 @@ public final class Predictor {
     /**
      * Sets who hears of the progress.
      *
-     * @param listener called while the files are read
+     * @param listener told of the bytes read, as they are stored, after about every 65,000 numbers
      * @return a changed copy
      */
-    public Predictor withProgress(ReadListener listener) {
+    public Predictor withProgress(ProgressListener listener) {
         return new Predictor(fit, format, listener);
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.ProgressListener;
 import org.rankfit.io.RegressionSamples.Columns;
 
 /**
@@ -17,10 +18,14 @@ public final class RegressionFiles {
     private final Columns targets;
     private final @Nullable Columns weights;
     private final TableFormat format;
-    private final ReadListener listener;
+    private final ProgressListener listener;
 
     private RegressionFiles(
-            Columns features, Columns targets, @Nullable Columns weights, TableFormat format, ReadListener listener) {
+            Columns features,
+            Columns targets,
+            @Nullable Columns weights,
+            TableFormat format,
+            ProgressListener listener) {
         this.features = features;
         this.targets = targets;
         this.weights = weights;
@@ -113,10 +118,10 @@ public final class RegressionFiles {
     /**
      * Sets who hears of the progress.
      *
-     * @param listener called while the files are read
+     * @param listener told of the bytes read, as they are stored, after about every 65,000 numbers
      * @return a changed copy
      */
-    public RegressionFiles withProgress(ReadListener listener) {
+    public RegressionFiles withProgress(ProgressListener listener) {
         return new RegressionFiles(features, targets, weights, format, listener);
     }
 

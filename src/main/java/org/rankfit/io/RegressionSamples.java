@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
@@ -34,13 +35,13 @@ final class RegressionSamples implements Samples {
     private final List<Columns> roles;
 
     private final Inputs inputs;
-    private final ReadListener listener;
+    private final ProgressListener listener;
     private final List<TableReader> files = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
     private final List<Slice> slices = new ArrayList<>();
 
     RegressionSamples(
-            Columns features, Columns targets, @Nullable Columns weights, TableFormat format, ReadListener listener)
+            Columns features, Columns targets, @Nullable Columns weights, TableFormat format, ProgressListener listener)
             throws IOException {
         this.roles = weights == null ? List.of(features, targets) : List.of(features, targets, weights);
         this.inputs = new Inputs(

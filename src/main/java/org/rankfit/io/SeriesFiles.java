@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
 
@@ -80,7 +81,7 @@ final class SeriesFiles implements Closeable {
     }
 
     /** Reads all trajectories. */
-    void readInto(Instants instants, ReadListener listener) throws IOException {
+    void readInto(Instants instants, ProgressListener listener) throws IOException {
         for (int k = 0; k < states.files().size(); k++) {
             List<TableReader> pair = k == 0 ? first : open(k);
             if (k > 0) {
@@ -123,7 +124,8 @@ final class SeriesFiles implements Closeable {
         }
     }
 
-    private void readTrajectory(List<TableReader> pair, Instants instants, ReadListener listener) throws IOException {
+    private void readTrajectory(List<TableReader> pair, Instants instants, ProgressListener listener)
+            throws IOException {
         TableReader main = pair.get(0);
         double[] row = new double[main.width()];
         double[] state = new double[stateNames.size()];

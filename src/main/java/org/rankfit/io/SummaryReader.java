@@ -2,16 +2,10 @@ package org.rankfit.io;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rankfit.Fit;
 import org.rankfit.Summary;
-import org.rankfit.SystemFit;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.CrossValidation;
-import org.rankfit.internal.io.Json;
 
 /**
  * Streams open files into a {@link Summary}, in memory that does not grow with their rows. It comes from {@link
@@ -59,28 +53,13 @@ public final class SummaryReader implements Closeable {
         return summaries;
     }
 
-    /** {@return a sentence for each thing that was left out or assumed} Ask after reading. */
-    public List<String> notes() {
+    /** {@return a sentence for each thing that was left out or assumed} Ask after reading, and pass them to {@link org.rankfit.Fit#withAddedWarnings}. */
+    public List<String> warnings() {
         return samples.notes();
     }
 
     /**
-     * Makes the notes part of a fit, so that its model file tells what was left out.
-     *
-     * @param fit a fit to what was read
-     * @return the same fit, with {@link #notes()} before its own warnings; a {@link SystemFit} stays one
-     */
-    public Fit annotate(Fit fit) {
-        if (notes().isEmpty() || !(Json.parse(fit.toJson(), "the model") instanceof Map<?, ?> model)) {
-            return fit;
-        }
-        Map<Object, @Nullable Object> annotated = new LinkedHashMap<>(model);
-        annotated.put("warnings", ColumnMatch.join(notes(), fit.warnings()));
-        return Fit.fromJson(Json.toText(annotated));
-    }
-
-    /**
-     * Closes the files, but not standard input. The notes remain.
+     * Closes the files, but not standard input. The warnings remain.
      *
      * @throws IOException if closing fails
      */

@@ -3,6 +3,7 @@ package org.rankfit.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.io.SeriesFiles.Columns;
 
@@ -18,9 +19,9 @@ public final class SystemFiles {
     private final Columns inputs;
     private final int lags;
     private final TableFormat format;
-    private final ReadListener listener;
+    private final ProgressListener listener;
 
-    private SystemFiles(Columns states, Columns inputs, int lags, TableFormat format, ReadListener listener) {
+    private SystemFiles(Columns states, Columns inputs, int lags, TableFormat format, ProgressListener listener) {
         this.states = states;
         this.inputs = inputs;
         this.lags = lags;
@@ -108,10 +109,10 @@ public final class SystemFiles {
     /**
      * Sets who hears of the progress.
      *
-     * @param listener called while the files are read
+     * @param listener told of the bytes read, as they are stored, after about every 65,000 numbers
      * @return a changed copy
      */
-    public SystemFiles withProgress(ReadListener listener) {
+    public SystemFiles withProgress(ProgressListener listener) {
         return new SystemFiles(states, inputs, lags, format, listener);
     }
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Estimator;
+import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
 import org.rankfit.SystemIdentification;
 import org.rankfit.TrajectoryBuilder;
@@ -15,9 +16,9 @@ import org.rankfit.internal.fit.CrossValidation;
 final class SystemSamples implements Samples {
     private final SeriesFiles series;
     private final int lags;
-    private final ReadListener listener;
+    private final ProgressListener listener;
 
-    SystemSamples(SeriesFiles series, int lags, ReadListener listener) {
+    SystemSamples(SeriesFiles series, int lags, ProgressListener listener) {
         this.series = series;
         this.lags = lags;
         this.listener = listener;
@@ -32,7 +33,7 @@ final class SystemSamples implements Samples {
     public List<Summary> summarise(Backend backend, int parts) throws IOException {
         try (TrajectoryBuilder builder = SystemIdentification.using(Estimator.leastSquares())
                 .withLags(lags)
-                .summaryBuilder(backend, series.stateNames(), series.inputNames())) {
+                .trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
             Blocks blocks = new Blocks(builder, parts);
             if (parts == 1) {
                 series.readInto(blocks, listener);
@@ -49,12 +50,12 @@ final class SystemSamples implements Samples {
         try (SeriesFiles second = series.again();
                 Spool spool = second == null ? new Spool() : null) {
             Counter counter = new Counter(spool);
-            series.readInto(counter, (done, total) -> listener.progress(done, total < 0 ? total : 2 * total));
+            series.readInto(counter, (done, total) -> listener.onProgress(done, total < 0 ? total : 2 * total));
             CrossValidation.requireFolds(blocks.parts, counter.transitions);
             blocks.total = counter.transitions;
             if (second != null) {
                 second.start();
-                second.readInto(blocks, (done, total) -> listener.progress(total + done, 2 * total));
+                second.readInto(blocks, (done, total) -> listener.onProgress(total + done, 2 * total));
             } else if (spool != null) {
                 spool.replay(series.stateNames().size(), series.inputNames().size(), blocks);
             }

@@ -18,20 +18,20 @@ import org.rankfit.internal.io.TableWriter;
 public final class Table {
     private final List<String> names;
     private final Matrix values;
-    private final List<String> notes;
+    private final List<String> warnings;
 
-    Table(List<String> names, RowBuffer rows, List<String> notes) {
-        this(names, matrix(rows.toDense()), notes);
+    Table(List<String> names, RowBuffer rows, List<String> warnings) {
+        this(names, matrix(rows.toDense()), warnings);
     }
 
-    Table(List<String> names, Matrix values, List<String> notes) {
+    Table(List<String> names, Matrix values, List<String> warnings) {
         if (names.size() != values.columns()) {
             throw new IllegalArgumentException(
                     "names must have a name for each of the " + values.columns() + " columns, but has " + names.size());
         }
         this.names = List.copyOf(names);
         this.values = values;
-        this.notes = List.copyOf(notes);
+        this.warnings = List.copyOf(warnings);
     }
 
     /**
@@ -95,8 +95,8 @@ public final class Table {
     }
 
     /** {@return a sentence for each thing that was left out or assumed in making this table} */
-    public List<String> notes() {
-        return notes;
+    public List<String> warnings() {
+        return warnings;
     }
 
     /**
@@ -119,7 +119,7 @@ public final class Table {
                 picked.set(i, j, values.get(i, position));
             }
         }
-        return new Table(columns, matrix(picked), notes);
+        return new Table(columns, matrix(picked), warnings);
     }
 
     /**

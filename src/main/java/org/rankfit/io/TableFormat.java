@@ -9,7 +9,7 @@ import org.rankfit.internal.io.TableOptions;
  * <p>A table is delimited text or a NumPy {@code .npy} file, gzipped or not, with a row for each sample. The path {@code
  * -} is standard input. The content decides how it is read; where it allows two readings, the file is refused with an
  * {@link IllegalArgumentException} that names the setting to give. Row labels and columns of dates or text are left out,
- * with a note.
+ * with a warning.
  */
 public final class TableFormat {
     private static final TableFormat DETECTED = new TableFormat(TableOptions.DEFAULTS);
@@ -81,7 +81,7 @@ public final class TableFormat {
     /**
      * Chooses what a missing value in a column that is used does, as {@code --drop-missing} does.
      *
-     * @param drop true to drop its row with a note, false to refuse the file
+     * @param drop true to drop its row with a warning, false to refuse the file
      * @return a changed copy
      */
     public TableFormat withDropMissing(boolean drop) {

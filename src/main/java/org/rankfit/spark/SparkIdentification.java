@@ -73,7 +73,7 @@ public final class SparkIdentification {
      * @param column has the same value in all rows of a trajectory; values are compared as text
      * @return a changed copy
      */
-    public SparkIdentification withId(String column) {
+    public SparkIdentification withIdColumn(String column) {
         return new SparkIdentification(
                 time, states, inputs, Objects.requireNonNull(column, "column"), step, dropMissing);
     }
@@ -84,7 +84,7 @@ public final class SparkIdentification {
      * @param columns the numeric columns of u
      * @return a changed copy
      */
-    public SparkIdentification withInputs(List<String> columns) {
+    public SparkIdentification withInputColumns(List<String> columns) {
         return new SparkIdentification(time, states, columns, id, step, dropMissing);
     }
 
@@ -154,10 +154,11 @@ public final class SparkIdentification {
      * @param backend the driver's, for work that does not grow with the rows
      * @param system the estimator, the lags and the other settings
      * @param data the instants, in any order
-     * @return what a local fit to these trajectories gives, to rounding
+     * @return what a local fit to these trajectories gives, to rounding, with a warning of what was dropped
      */
     public SystemFit fit(Backend backend, SystemIdentification system, Dataset<Row> data) {
-        return system.fit(backend, summarize(system, data).summary());
+        SparkSummary transitions = summarize(system, data);
+        return system.fit(backend, transitions.summary()).withAddedWarnings(transitions.warnings());
     }
 
     /**

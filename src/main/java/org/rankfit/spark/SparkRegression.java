@@ -44,7 +44,7 @@ public final class SparkRegression {
      * @param column has values that are finite and at least 0
      * @return a changed copy
      */
-    public SparkRegression withWeights(String column) {
+    public SparkRegression withWeightColumn(String column) {
         Objects.requireNonNull(column, "column");
         return new SparkRegression(
                 new RowReducer(reducer.features(), reducer.targets(), column, reducer.dropMissing()));
@@ -78,10 +78,11 @@ public final class SparkRegression {
      * @param backend the driver's, for O(p³) work
      * @param regression the estimator and its settings
      * @param data a row is a sample
-     * @return what a local fit to these rows gives, to rounding
+     * @return what a local fit to these rows gives, to rounding, with a warning of what was dropped
      */
     public Fit fit(Backend backend, Regression regression, Dataset<Row> data) {
-        return regression.fit(backend, summarize(data).summary());
+        SparkSummary rows = summarize(data);
+        return regression.fit(backend, rows.summary()).withAddedWarnings(rows.warnings());
     }
 
     /**

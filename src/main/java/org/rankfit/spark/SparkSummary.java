@@ -1,8 +1,11 @@
 package org.rankfit.spark;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Words;
 
 /** The summary of a Dataset, with what was left out of it. It is immutable, and safe to share between threads. */
 public final class SparkSummary implements Serializable {
@@ -36,6 +39,18 @@ public final class SparkSummary implements Serializable {
     /** {@return the number of gaps in time at which a trajectory was broken; 0 for a regression} */
     public long gaps() {
         return gaps;
+    }
+
+    /** {@return a sentence for each of those two counts that is not 0, as for {@link org.rankfit.Fit#withAddedWarnings}} */
+    public List<String> warnings() {
+        List<String> sentences = new ArrayList<>();
+        if (droppedRows > 0) {
+            sentences.add("Dropped " + Words.count(droppedRows, "row") + " with missing values.");
+        }
+        if (gaps > 0) {
+            sentences.add("Broke the trajectories at " + Words.count(gaps, "gap") + " in time.");
+        }
+        return List.copyOf(sentences);
     }
 
     SparkSummary merge(Backend backend, SparkSummary other) {

@@ -40,7 +40,7 @@ record TrajectoryReducer(
         Deque<Point> tail = new ArrayDeque<>();
         long dropped = 0;
         long gaps = 0;
-        try (TrajectoryBuilder builder = system.summaryBuilder(backend, states, inputs)) {
+        try (TrajectoryBuilder builder = system.trajectoryBuilder(backend, states, inputs)) {
             int lags = builder.build().lags();
             while (rows.hasNext()) {
                 Point point = read(rows.next(), names);
@@ -64,7 +64,7 @@ record TrajectoryReducer(
         List<Point> border = Columns.concat(earlier.tail(), later.head());
         long gaps = 0;
         SparkSummary inside = earlier.inside().merge(backend, later.inside());
-        try (TrajectoryBuilder builder = system.summaryBuilder(backend, states, inputs)) {
+        try (TrajectoryBuilder builder = system.trajectoryBuilder(backend, states, inputs)) {
             for (int i = 0; i < border.size(); i++) {
                 boolean gap = add(builder, i == 0 ? null : border.get(i - 1), border.get(i));
                 gaps += gap && i == earlier.tail().size() ? 1 : 0;
@@ -127,7 +127,7 @@ record TrajectoryReducer(
         String problem;
         if (point.time() == previous) {
             problem = "two rows have this time; remove one"
-                    + (idColumn == null ? ", or tell them apart with withId" : "");
+                    + (idColumn == null ? ", or tell them apart with withIdColumn" : "");
         } else if (order < 0) {
             problem = "the row before, at " + clock.show(previous) + ", is less than a step away; check withStep";
         } else {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.rankfit.ProgressListener;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.sweep.Job;
@@ -78,7 +79,7 @@ public final class Sweep {
     /**
      * Reports progress.
      *
-     * @param listener told of finished trials
+     * @param listener told of the finished trials of all cells, with those that an earlier run recorded: first at the start
      * @return a sweep with this setting
      */
     public Sweep withProgress(ProgressListener listener) {

@@ -47,7 +47,7 @@ public final class SweepSpec implements Serializable {
      * @throws IOException if a file cannot be read
      * @throws IllegalArgumentException if a key is unknown or missing, or a cell cannot be simulated
      */
-    public static SweepSpec read(Path file) throws IOException {
+    public static SweepSpec load(Path file) throws IOException {
         return new SweepSpec(Spec.read(file));
     }
 
@@ -57,9 +57,9 @@ public final class SweepSpec implements Serializable {
      * @param json the spec
      * @return its grid
      * @throws IOException if a file that it names cannot be read
-     * @throws IllegalArgumentException as for {@link #read}
+     * @throws IllegalArgumentException as for {@link #load}
      */
-    public static SweepSpec parse(String json) throws IOException {
+    public static SweepSpec fromJson(String json) throws IOException {
         return new SweepSpec(Spec.of(JsonObject.of(Json.parse(json, SOURCE), SOURCE), null));
     }
 
@@ -121,7 +121,7 @@ public final class SweepSpec implements Serializable {
          *
          * @return the spec
          * @throws IOException if a file cannot be read
-         * @throws IllegalArgumentException as for {@link SweepSpec#read}
+         * @throws IllegalArgumentException as for {@link SweepSpec#load}
          */
         public SweepSpec build() throws IOException {
             return new SweepSpec(Spec.of(JsonObject.of(keys, SOURCE), null));

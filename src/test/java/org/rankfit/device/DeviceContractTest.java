@@ -36,7 +36,9 @@ class DeviceContractTest {
                     scope.upload(HostBatch.of(INDEFINITE, DEFINITE, NOT_FINITE)).cholesky();
             List<Status> expected = List.of(Status.NOT_POSITIVE_DEFINITE, Status.OK, Status.NOT_FINITE);
             assertEquals(expected, factor.statuses());
-            assertEquals(expected, factor.transposeTimes(factor).svd().values().statuses());
+            assertEquals(
+                    expected,
+                    factor.transposeTimes(factor).svd().singularValues().statuses());
             assertArrayEquals(new double[] {2, 1, 0, 3}, factor.download().toRowMajor(1), 1e-15);
             assertTrue(Double.isNaN(factor.download().get(2, 0, 0)));
         }
@@ -66,8 +68,9 @@ class DeviceContractTest {
         try (Scope scope = backend.openScope()) {
             SymmetricEigen eigen =
                     scope.upload(HostBatch.of(new double[][] {{1, 2}, {99, 1}})).symmetricEigen();
-            assertArrayEquals(new double[] {3, -1}, eigen.values().download().toRowMajor(0), 1e-14);
-            HostBatch vectors = eigen.vectors().download();
+            assertArrayEquals(
+                    new double[] {3, -1}, eigen.eigenvalues().download().toRowMajor(0), 1e-14);
+            HostBatch vectors = eigen.eigenvectors().download();
             assertEquals(0.5, vectors.get(0, 0, 0) * vectors.get(0, 1, 0), 1e-14);
             assertEquals(-0.5, vectors.get(0, 0, 1) * vectors.get(0, 1, 1), 1e-14);
         }
@@ -81,8 +84,8 @@ class DeviceContractTest {
         List<UnaryOperator<DeviceBatch>> operations = List.of(
                 x -> x.times(x.transpose()),
                 x -> x.transposeTimes(x).cholesky(),
-                x -> x.transposeTimes(x).symmetricEigen().values(),
-                x -> x.svd().values());
+                x -> x.transposeTimes(x).symmetricEigen().eigenvalues(),
+                x -> x.svd().singularValues());
         try (Scope scope = backend.openScope()) {
             for (UnaryOperator<DeviceBatch> operation : operations) {
                 HostBatch together =
@@ -163,7 +166,7 @@ class DeviceContractTest {
         try (Backend backend = Backend.auto()) {
             assertEquals(
                     Backend.survey().stream()
-                            .filter(Availability::isUsable)
+                            .filter(Availability::usable)
                             .findFirst()
                             .orElseThrow()
                             .name(),

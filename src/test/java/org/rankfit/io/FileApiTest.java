@@ -44,7 +44,7 @@ class FileApiTest {
         Path path = Files.writeString(folder.resolve("t.csv"), "a,b\n1,2\n3,\n5,6\n");
         Table table = Table.read(path, TableFormat.detected().withDropMissing(true));
         assertEquals(Matrix.of(new double[][] {{1, 2}, {5, 6}}), table.values());
-        assertTrue(table.notes().get(0).contains("1 of 3 rows"));
+        assertTrue(table.warnings().get(0).contains("1 of 3 rows"));
     }
 
     @Test
@@ -88,8 +88,8 @@ class FileApiTest {
         try (Backend backend = Backend.named("ejml");
                 SummaryReader reader = SystemFiles.of(runs).open()) {
             assertEquals(5, reader.read(backend).samples());
-            assertEquals(1, reader.notes().size());
-            assertTrue(reader.notes().get(0).contains("0.csv and 4 other files"), reader.notes()::toString);
+            assertEquals(1, reader.warnings().size());
+            assertTrue(reader.warnings().get(0).contains("0.csv and 4 other files"), reader.warnings()::toString);
         }
     }
 }

@@ -29,8 +29,8 @@ import org.rankfit.SystemIdentification;
 
 class SparkIdentificationTest {
     private static final SparkIdentification SINGLE =
-            SparkIdentification.of("t", List.of("x1", "x2")).withInputs(List.of("u1"));
-    private static final SparkIdentification KEYED = SINGLE.withId("id");
+            SparkIdentification.of("t", List.of("x1", "x2")).withInputColumns(List.of("u1"));
+    private static final SparkIdentification KEYED = SINGLE.withIdColumn("id");
     private static final SystemIdentification SYSTEM =
             SystemIdentification.using(Estimator.leastSquares()).withLags(3);
 

@@ -43,7 +43,7 @@ class SparkRegressionTest {
                 columns(rows, 0, 2),
                 columns(rows, 2, 2),
                 columns(rows, 4, 1).toRowMajor());
-        assertSameFit(expected, COLUMNS.withWeights("w").fit(LOCAL, REGRESSION, table(rows, 2)));
+        assertSameFit(expected, COLUMNS.withWeightColumn("w").fit(LOCAL, REGRESSION, table(rows, 2)));
     }
 
     @Test
@@ -71,6 +71,12 @@ class SparkRegressionTest {
         assertRefused("partition 1, row 3, column 'b': the value is missing", () -> COLUMNS.summarize(table(rows, 2)));
         SparkSummary kept = COLUMNS.withDropMissing(true).summarize(table(rows, 2));
         assertEquals(2, kept.droppedRows());
+        assertEquals(
+                "Dropped 2 rows with missing values.",
+                COLUMNS.withDropMissing(true)
+                        .fit(LOCAL, REGRESSION, table(rows, 2))
+                        .warnings()
+                        .get(0));
         assertSameFit(local(rows(18)), REGRESSION.fit(LOCAL, kept.summary()));
     }
 
@@ -80,11 +86,11 @@ class SparkRegressionTest {
         assertRefused("column 'y': the value is Infinity", () -> COLUMNS.withDropMissing(true)
                 .summarize(infinite));
         Dataset<Row> negative = table(List.of(RowFactory.create(1.0, 1, 1.0, 1.0, -1.0)), 1);
-        assertRefused("column 'w': a weight must be at least 0", () -> COLUMNS.withWeights("w")
+        assertRefused("column 'w': a weight must be at least 0", () -> COLUMNS.withWeightColumn("w")
                 .summarize(negative));
         assertRefused("no column named 'b'", () -> COLUMNS.summarize(negative.drop("b")));
         assertRefused("must be numeric", () -> COLUMNS.summarize(SPARK.sql("select 'one' as `a.1`")));
-        assertRefused("named twice", () -> COLUMNS.withWeights("y"));
+        assertRefused("named twice", () -> COLUMNS.withWeightColumn("y"));
     }
 
     @Test

@@ -26,7 +26,7 @@ class FormatOneTest {
             copy(FIXTURES.resolve(name), out);
         }
         List<Long> seen = new ArrayList<>();
-        Sweep.of(SweepSpec.read(FIXTURES.resolve("spec.json")))
+        Sweep.of(SweepSpec.load(FIXTURES.resolve("spec.json")))
                 .withOutput(out)
                 .withPerTrial(true)
                 .withProgress((done, total) -> seen.add(done))

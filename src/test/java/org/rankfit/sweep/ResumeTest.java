@@ -26,7 +26,7 @@ class ResumeTest {
     Path out;
 
     private Sweep sweep(String changes) throws IOException {
-        return Sweep.of(SweepSpec.parse(Cells.json("'n': [30, 40, 50], 'trials': 300" + changes)))
+        return Sweep.of(SweepSpec.fromJson(Cells.json("'n': [30, 40, 50], 'trials': 300" + changes)))
                 .withOutput(out)
                 .withPerTrial(true);
     }

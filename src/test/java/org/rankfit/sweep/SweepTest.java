@@ -41,7 +41,7 @@ class SweepTest {
     Path out;
 
     private static Sweep sweep(String changes) throws IOException {
-        return Sweep.of(SweepSpec.parse(Cells.json(changes)));
+        return Sweep.of(SweepSpec.fromJson(Cells.json(changes)));
     }
 
     private static List<List<Double>> figures(SweepResult result) {
@@ -192,7 +192,7 @@ class SweepTest {
         assertEquals(4, spec.cells().size());
         assertEquals(List.of("shrinkage"), spec.estimators());
         assertEquals(a, spec.cells().get(3).coefficients());
-        assertEquals(spec.cells(), SweepSpec.parse(spec.toJson()).cells());
+        assertEquals(spec.cells(), SweepSpec.fromJson(spec.toJson()).cells());
         assertEquals(spec.cells(), copy(spec, SweepSpec.class).cells());
 
         SimulatedData data = spec.cells().get(0).simulate(EJML, 0);

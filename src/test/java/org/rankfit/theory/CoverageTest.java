@@ -70,7 +70,7 @@ class CoverageTest {
     /** This is why every upper bound for a system lists a failed hypothesis. */
     @Test
     void systemThresholdCoversTheErrorOnceButNotTwice() throws IOException {
-        SweepCell cell = SweepSpec.parse("""
+        SweepCell cell = SweepSpec.fromJson("""
                 {"scenario": "system", "dx": 50, "n": 1000, "rank": 10, "sigma": 0.1, "decay": 1}""").cells().get(0);
         try (Backend backend = Backend.named("ejml")) {
             for (int trial = 0; trial < 20; trial++) {

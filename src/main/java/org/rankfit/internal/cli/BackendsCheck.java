@@ -54,7 +54,7 @@ final class BackendsCheck {
             Backend.named(preset).close();
         }
         List<String> names = survey.stream()
-                .filter(backend -> backend.isUsable() && !backend.name().equals("ejml"))
+                .filter(backend -> backend.usable() && !backend.name().equals("ejml"))
                 .map(Availability::name)
                 .toList();
         if (names.isEmpty()) {

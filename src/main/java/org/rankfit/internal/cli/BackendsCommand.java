@@ -19,12 +19,12 @@ final class BackendsCommand implements Subcommand {
         List<Availability> survey = Backend.survey();
         TextTable table = new TextTable("backend", "usable", "device, or the reason why not");
         for (Availability backend : survey) {
-            table.row(backend.name(), backend.isUsable() ? "yes" : "no", backend.detail());
+            table.row(backend.name(), backend.usable() ? "yes" : "no", backend.detail());
             backend.notes().forEach(note -> table.row("", "", note));
         }
         table.print(terminal);
         String first = survey.stream()
-                .filter(Availability::isUsable)
+                .filter(Availability::usable)
                 .map(Availability::name)
                 .findFirst()
                 .orElse("none");

@@ -76,7 +76,7 @@ final class CompareCommand implements Subcommand {
                                 .withProgress(bar::update)
                                 .open()) {
             comparison = compare.apply(pending.get(), reader.readFolds(pending.get(), folds));
-            warnings = Stream.concat(reader.notes().stream(), comparison.warnings().stream())
+            warnings = Stream.concat(reader.warnings().stream(), comparison.warnings().stream())
                     .toList();
         }
         if (json) {
@@ -92,7 +92,7 @@ final class CompareCommand implements Subcommand {
         TextTable table = new TextTable("estimator", "error", "vs best", "rank");
         for (Comparison.Score score : comparison.scores()) {
             double ratio = score.error() == least ? 1 : score.error() / least;
-            table.row(score.estimator().label(), score.error(), ratio, score.rank());
+            table.row(score.estimator().name(), score.error(), ratio, score.rank());
         }
         table.print(terminal);
         Estimator best = comparison.best();
@@ -100,14 +100,14 @@ final class CompareCommand implements Subcommand {
                 + (system.isGiven() ? " blocks of time, one step ahead." : " folds."));
         terminal.println(
                 "rank: of the fit to all rows. rlse and rrr get their best rank, which flatters them a little.");
-        terminal.println("The least error comes from --estimator " + best.label()
+        terminal.println("The least error comes from --estimator " + best.name()
                 + (best.rank().isPresent() ? " --rank " + best.rank().getAsInt() : ""));
     }
 
     private Map<String, Object> toJson(Comparison comparison, List<String> warnings) {
         Map<String, Object> result = new LinkedHashMap<>();
         result.put("folds", folds);
-        result.put("best", comparison.best().label());
+        result.put("best", comparison.best().name());
         result.put(
                 "scores",
                 comparison.scores().stream().map(CompareCommand::toJson).toList());
@@ -117,7 +117,7 @@ final class CompareCommand implements Subcommand {
 
     private static Map<String, Object> toJson(Comparison.Score score) {
         Map<String, Object> result = new LinkedHashMap<>();
-        result.put("estimator", score.estimator().label());
+        result.put("estimator", score.estimator().name());
         result.put("error", score.error());
         result.put("rank", score.rank());
         return result;

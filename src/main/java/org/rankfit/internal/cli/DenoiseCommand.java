@@ -70,7 +70,7 @@ final class DenoiseCommand implements Subcommand {
         }
         Matrix kept = result.matrix();
         output.write(Table.of(table.names(), kept), terminal);
-        terminal.warn(table.notes());
+        terminal.warn(table.warnings());
         terminal.tell("kept " + result.rank() + " of " + Math.min(kept.rows(), kept.columns()) + " singular values"
                 + (result.threshold().isPresent()
                         ? ", those above " + TextTable.number(result.threshold().getAsDouble())

@@ -32,7 +32,7 @@ final class EstimatorOptions {
     static final class Labels implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Estimator.labels().iterator();
+            return Estimator.names().iterator();
         }
     }
 

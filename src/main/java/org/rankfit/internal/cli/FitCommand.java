@@ -45,7 +45,7 @@ final class FitCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
-            fit = reader.annotate(regression.fit(pending.get(), reader.read(pending.get())));
+            fit = regression.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
         }
         outputs.write(fit, model.sigma != null, terminal);
     }

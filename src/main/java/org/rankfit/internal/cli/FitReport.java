@@ -34,7 +34,7 @@ final class FitReport {
         String units = fit.standardized() ? ", in standardized units" : "";
         TextTable table = new TextTable()
                 .row("data", sizes())
-                .row("estimator", fit.estimator().label() + (fit.standardized() ? ", on standardized columns" : ""))
+                .row("estimator", fit.estimator().name() + (fit.standardized() ? ", on standardized columns" : ""))
                 .row(
                         "rank",
                         fit.rank() + " of at most "

@@ -53,7 +53,7 @@ final class IdentifyCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
-            fit = reader.annotate(identification.fit(pending.get(), reader.read(pending.get())));
+            fit = identification.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
         }
         outputs.write(fit, model.sigma != null, terminal);
         if (spectrum != null) {

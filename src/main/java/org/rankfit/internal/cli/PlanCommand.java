@@ -41,7 +41,7 @@ final class PlanCommand implements Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         try (PendingBackend backend = backendOptions.openInBackground()) {
-            SweepSpec read = SweepSpec.read(spec);
+            SweepSpec read = SweepSpec.load(spec);
             for (String warning : read.warnings()) {
                 terminal.warn(warning);
             }

@@ -58,7 +58,7 @@ final class PredictCommand implements Subcommand {
             } else if (file.toString().matches("(?is).*\\.(npy|tsv|gz)")) {
                 Table predictions = watched.predict(x);
                 predictions.write(file);
-                notes.addAll(predictions.notes());
+                notes.addAll(predictions.warnings());
             } else {
                 AtomicFile.writeText(file, out -> notes.addAll(watched.predict(x, out)));
             }

@@ -26,6 +26,6 @@ final class TableOutput {
         } else {
             table.write(file);
         }
-        terminal.warn(table.notes());
+        terminal.warn(table.warnings());
     }
 }

@@ -74,7 +74,8 @@ final class ColumnCensus {
         return count(line, Kind.WORD);
     }
 
-    private static boolean countsRows(List<Line> rows) {
+    /** Whether the first cells of these rows count from 0 or 1. */
+    static boolean countsRows(List<Line> rows) {
         int first = rows.get(0).cells.text(0).equals("0") ? 0 : 1;
         return IntStream.range(0, rows.size())
                 .allMatch(i -> rows.get(i).cells.text(0).equals(String.valueOf(first + i)));

@@ -24,6 +24,9 @@ final class Columns {
     private static final Pattern NUMERIC_DATE =
             Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])|[34]\\d{4}");
 
+    /** Fewer rows than this count up by chance too often. */
+    private static final int LEAST_INDEX_ROWS = 5;
+
     /** The names of the columns of numbers. */
     final List<String> names = new ArrayList<>();
 
@@ -67,6 +70,12 @@ final class Columns {
                 String column = written.get(j).isEmpty() ? String.valueOf(j + 1) : Words.quote(distinct.get(j));
                 notes.add("left out column " + column + ", which holds " + content);
             }
+        }
+        if (layout.header() == null
+                && names.size() > 1
+                && rows.size() >= LEAST_INDEX_ROWS
+                && ColumnCensus.countsRows(rows)) {
+            notes.add("took column 1 for data, though it counts the rows; delete it if it is an index");
         }
         this.cells = numeric.stream().toArray();
         this.unused = empty.stream().toArray();

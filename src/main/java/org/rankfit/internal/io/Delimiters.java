@@ -38,15 +38,18 @@ final class Delimiters {
         if (best == null) {
             return single;
         }
-        if (!isOneColumn(single, best, options)) {
-            return best;
+        boolean oneColumn = isOneColumn(single, best, options);
+        boolean couldBeOne =
+                best.dialect.delimiter() == ',' && single.lines.stream().allMatch(line -> line.kind(0) == Kind.NUMBER);
+        if (options.decimal() == null && !single.lines.isEmpty() && (oneColumn || couldBeOne)) {
+            String example =
+                    Words.quote(single.lines.get(single.lines.size() - 1).cells.text(0));
+            notes.add("read lines such as " + example
+                    + (oneColumn
+                            ? " as one value; pass --delimiter if they hold two"
+                            : " as two values; pass --decimal comma if they hold one"));
         }
-        Cells example = single.lines.get(single.lines.size() - 1).cells;
-        if (options.decimal() == null) {
-            notes.add("read lines such as " + Words.quote(example.text(0))
-                    + " as one value; pass --delimiter if they hold two");
-        }
-        return single;
+        return oneColumn ? single : best;
     }
 
     private static @Nullable Sample bestMarked(TextInput input, String text) throws IOException {

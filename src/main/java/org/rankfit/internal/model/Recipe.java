@@ -14,7 +14,7 @@ public record Recipe(
     public Recipe {
         if (rank == null && method.needsRank()) {
             throw new IllegalArgumentException(
-                    method.label() + " needs a rank: give it with --rank (in Java, Estimator.named(label, rank))");
+                    method.label() + " needs a rank: give it with --rank (in Java, Estimator.named(name, rank))");
         }
         if (rank != null) {
             requireUsed(method, Method::needsRank, "rank");

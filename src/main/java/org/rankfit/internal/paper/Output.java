@@ -22,7 +22,7 @@ record Output(Backend backend, Path folder, HtmlPage page) {
     List<SweepRow> sweep(String name) throws IOException {
         try (InputStream in = Output.class.getResourceAsStream("/org/rankfit/examples/paper/" + name + ".json")) {
             String json = new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
-            return Sweep.of(SweepSpec.parse(json))
+            return Sweep.of(SweepSpec.fromJson(json))
                     .withOutput(folder.resolve(name))
                     .withOverwrite(true)
                     .run(backend)

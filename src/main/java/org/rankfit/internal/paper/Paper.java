@@ -3,12 +3,12 @@ package org.rankfit.internal.paper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.rankfit.ProgressListener;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.io.AtomicFile;
 import org.rankfit.internal.plot.HtmlPage;
 import org.rankfit.internal.sweep.OutputFolder;
-import org.rankfit.sweep.ProgressListener;
 
 /** Runs every experiment of the paper. */
 public final class Paper {

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
-import org.rankfit.spark.SparkSweeps;
+import org.rankfit.spark.SparkSweep;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepResult;
 import org.rankfit.sweep.SweepSpec;
@@ -59,13 +59,13 @@ public final class SubmitSweep implements Callable<Integer> {
     }
 
     private void run() throws IOException {
-        Sweep sweep = Sweep.of(SweepSpec.read(spec))
+        Sweep sweep = Sweep.of(SweepSpec.load(spec))
                 .withOutput(out)
                 .withPerTrial(perTrial)
                 .withOverwrite(overwrite);
         SparkSession spark = SparkSession.builder().getOrCreate();
         try {
-            SweepResult result = SparkSweeps.run(spark, sweep);
+            SweepResult result = SparkSweep.run(spark, sweep);
             result.warnings().forEach(warning -> System.err.println("rankfit: warning: " + warning));
             System.out.println("Wrote the results to " + out + " (backend " + result.backend() + ")");
         } finally {

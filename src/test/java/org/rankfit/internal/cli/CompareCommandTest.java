@@ -29,7 +29,7 @@ class CompareCommandTest extends Scratch {
         Object[] compare = {"compare", "--data", data, "--targets", "y", "--no-intercept", "--folds"};
         assertEquals(2 * Math.sqrt(7.5), errorOfLeastSquares(with(compare, 2, "--json")), TOLERANCE);
         String table = with(compare, 2).output();
-        for (String label : Estimator.labels()) {
+        for (String label : Estimator.names()) {
             assertTrue(table.contains("\n" + label + " "), table);
         }
         with(compare, 5).assertRefused("at most", "4");

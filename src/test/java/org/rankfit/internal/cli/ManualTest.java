@@ -70,7 +70,8 @@ class ManualTest {
         assertFalse(specs.isEmpty());
         for (Excerpt spec : specs) {
             assertFalse(
-                    SweepSpec.parse(spec.text()).cells().isEmpty(), spec.page().toString());
+                    SweepSpec.fromJson(spec.text()).cells().isEmpty(),
+                    spec.page().toString());
         }
     }
 

@@ -86,14 +86,14 @@ class SweepProcessTest {
     /** Goes on for one more task, and compares the rows with those of an unbroken sweep of that length. */
     private void assertResumes() throws IOException {
         List<Long> seen = new ArrayList<>();
-        Sweep resumed = Sweep.of(SweepSpec.read(spec()))
+        Sweep resumed = Sweep.of(SweepSpec.load(spec()))
                 .withOutput(out())
                 .withProgress((done, total) -> seen.add(done))
                 .withCancellation(() -> seen.size() > 1);
         assertThrows(CancellationException.class, () -> resumed.run(EJML));
         assertTrue(seen.get(0) > 0);
         Path whole = folder.resolve("whole");
-        Sweep.of(SweepSpec.parse(Cells.json(CELL + seen.get(1))))
+        Sweep.of(SweepSpec.fromJson(Cells.json(CELL + seen.get(1))))
                 .withOutput(whole)
                 .withPerTrial(true)
                 .run(EJML);
@@ -126,7 +126,7 @@ class SweepProcessTest {
     void aWriteThatFindsNoRoomSpoilsNothing() throws Exception {
         Files.writeString(spec(), Cells.json(CELL + "1e12"));
         long[] done = {0};
-        Sweep begun = Sweep.of(SweepSpec.read(spec()))
+        Sweep begun = Sweep.of(SweepSpec.load(spec()))
                 .withOutput(out())
                 .withPerTrial(true)
                 .withProgress((trials, total) -> done[0] = trials)

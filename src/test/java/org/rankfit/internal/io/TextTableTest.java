@@ -240,6 +240,20 @@ class TextTableTest {
     }
 
     @Test
+    void aReadingThatOnlyAHeaderCouldSettleIsNoted() throws IOException {
+        String pairs = "3,5\n7,25\n2,1\n";
+        assertMentions(read(pairs).notes(), "'2,1' as two values");
+        assertArrayEquals(new double[] {3, 5, 7, 25, 2, 1}, values(pairs, DEFAULTS));
+        assertArrayEquals(new double[] {3.5, 7.25, 2.1}, values(pairs, DEFAULTS.withDecimal("comma")));
+        assertEquals(List.of(), read(pairs, DEFAULTS.withDelimiter("comma")).notes());
+
+        String indexed = "0,1.5\n1,2.5\n2,0.5\n3,4.5\n4,1.5\n";
+        assertMentions(read(indexed).notes(), "counts the rows");
+        assertEquals(List.of(), read("dose,gain\n" + indexed).notes());
+        assertEquals(List.of(), read(indexed.replace("3,", "7,")).notes());
+    }
+
+    @Test
     void aTotalAmongTheRowsIsARow() throws IOException {
         assertArrayEquals(new double[] {1, 2, 3, 4}, values("k,y\nmen,1\ntotal,2\nmen,3\ntotal,4\n", DEFAULTS));
     }

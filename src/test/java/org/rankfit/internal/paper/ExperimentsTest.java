@@ -30,7 +30,7 @@ class ExperimentsTest {
     void specsAreOrdinarySweeps(String name, int cells) throws IOException {
         assertEquals(
                 cells,
-                SweepSpec.read(Path.of("examples/paper", name + ".json"))
+                SweepSpec.load(Path.of("examples/paper", name + ".json"))
                         .cells()
                         .size());
     }
@@ -39,7 +39,8 @@ class ExperimentsTest {
     void tableOneHasTheErrorsThatItsSettingImplies() throws IOException {
         String oneShift =
                 Files.readString(Path.of("examples/paper/alignment-r10.json")).replace("{", "{\"shift\": 0,");
-        List<SweepRow> rows = Sweep.of(SweepSpec.parse(oneShift)).run(backend).rows();
+        List<SweepRow> rows =
+                Sweep.of(SweepSpec.fromJson(oneShift)).run(backend).rows();
         Curves curves = new Curves(rows, "shift", "shift");
         // σ² dy Σ 1/j² / ((n − dx − 1) ‖A‖²), and the 6 dropped values of 1/j³ plus a little noise
         assertEquals(7.1e-4, curves.byEstimator().get("lse").get(0).errorMean(), 1e-4);

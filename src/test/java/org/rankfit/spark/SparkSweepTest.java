@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepSpec;
 
-class SparkSweepsTest {
+class SparkSweepTest {
     private static final String SPEC = """
             {"scenario": "regression", "dx": [4, 7], "n": 60, "rank": 2, "sigma": 0.1, "decay": 1,
              "noise": ["gaussian", "uniform"], "estimators": ["tlse", "lse"], "trials": 1201, "seed": 3}""";
@@ -50,7 +50,7 @@ class SparkSweepsTest {
 
     @Test
     void filesEqualThoseOfALocalRun() throws IOException {
-        assertEquals(8, SparkSweeps.run(SPARK, sweep(out)).rows().size());
+        assertEquals(8, SparkSweep.run(SPARK, sweep(out)).rows().size());
         assertSameFiles();
         assertTrue(Files.exists(out.resolve("report.html")));
         assertTrue(Files.readString(out.resolve("run.json")).contains("2 threads"));
@@ -58,7 +58,7 @@ class SparkSweepsTest {
 
     @Test
     void retriedTasksCountOnce() throws Exception {
-        SparkCluster.withFailingTasks(() -> SparkSweeps.run(SPARK, sweep(out)));
+        SparkCluster.withFailingTasks(() -> SparkSweep.run(SPARK, sweep(out)));
         assertSameFiles();
     }
 
@@ -67,11 +67,11 @@ class SparkSweepsTest {
         AtomicLong done = new AtomicLong();
         Sweep stopping =
                 sweep(out).withProgress((count, total) -> done.set(count)).withCancellation(() -> done.get() > 1500);
-        assertThrows(CancellationException.class, () -> SparkSweeps.run(SPARK, stopping));
+        assertThrows(CancellationException.class, () -> SparkSweep.run(SPARK, stopping));
         assertTrue(done.get() < TRIALS);
 
         AtomicLong first = new AtomicLong(-1);
-        SparkSweeps.run(SPARK, sweep(out).withProgress((count, total) -> first.compareAndSet(-1, count)));
+        SparkSweep.run(SPARK, sweep(out).withProgress((count, total) -> first.compareAndSet(-1, count)));
         assertEquals(done.get(), first.get());
         assertSameFiles();
     }
@@ -88,7 +88,7 @@ class SparkSweepsTest {
     }
 
     private static Sweep sweep(Path folder) throws IOException {
-        return Sweep.of(SweepSpec.parse(SPEC)).withOutput(folder).withPerTrial(true);
+        return Sweep.of(SweepSpec.fromJson(SPEC)).withOutput(folder).withPerTrial(true);
     }
 
     private void assertSameFiles() throws IOException {

@@ -14,8 +14,8 @@ import org.rankfit.sweep.SweepResult;
  * {@code auto} backend, with as many threads as it has cores. The results equal those of {@link Sweep#run} to rounding,
  * and either can resume the other's folder. The driver's memory does not grow with the trials.
  */
-public final class SparkSweeps {
-    private SparkSweeps() {}
+public final class SparkSweep {
+    private SparkSweep() {}
 
     /**
      * Runs the trials and waits for them. Progress and cancellation are handled on the calling thread.
