@@ -7,9 +7,13 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
 import org.rankfit.device.BackendUnavailableException;
 import org.rankfit.internal.seam.DeviceMemoryException;
 import picocli.CommandLine;
+import picocli.CommandLine.MissingParameterException;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -88,6 +92,15 @@ final class Failures {
                         + "'; it may lack its option, or be part of a list, which takes commas";
             }
         }
+        if (usage instanceof MissingParameterException missing && message.matches("Missing required [a-z ]+:.*")) {
+            message = "missing "
+                    + missing.getMissing().stream().map(Failures::spelling).collect(Collectors.joining(" and "));
+        }
         return message + "\nSee '" + command.getCommandSpec().qualifiedName() + " --help'.";
+    }
+
+    /** As the help spells it. Picocli would take an option's longest name. */
+    private static String spelling(ArgSpec argument) {
+        return (argument instanceof OptionSpec option ? option.names()[0] + " " : "") + argument.paramLabel();
     }
 }

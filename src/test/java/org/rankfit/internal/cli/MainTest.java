@@ -63,6 +63,12 @@ class MainTest {
     }
 
     @Test
+    void aMissingOptionIsSpeltAsInTheHelp() {
+        Run.of("predict", "model.json").assertRefused("missing --x FILE", "rankfit predict --help");
+        Run.of("sweep").assertRefused("missing SPEC");
+    }
+
+    @Test
     void backendsListsAllThree() {
         assertTrue(
                 Run.of("backends").output().matches("(?s).*cuda +(yes|no).*cpu +(yes|no).*ejml +yes.*auto chooses.*"));
