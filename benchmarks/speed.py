@@ -112,8 +112,10 @@ class Benchmark:
         print_row("two threads over one", f"{scaling:.2f}×", "at least 1.6×")
         self.require(scaling >= 1.6, "thread scaling")
         cost = both / self.sweep(PAPER | {"estimators": ["shrinkage"]}, trials, "--threads", 2)[0]
-        print_row("a `shrinkage` trial over a `tlse` trial", f"{cost:.2f}×", "at most 3×")
+        print_row("a `shrinkage` trial over a `tlse` trial, with σ known", f"{cost:.2f}×", "at most 3×")
         self.require(cost <= 3, "the cost of shrinkage")
+        unknown = PAPER | {"estimators": ["shrinkage"], "knownSigma": False}
+        print_row("the same if `shrinkage` must estimate σ", f"{both / self.sweep(unknown, trials / 10, '--threads', 2)[0]:.1f}×", "")
         seconds = self.small_fit()
         print_row("`fit` of 542 rows, 106 features and 18 targets, whole process", f"{seconds:.2f} s", "below 1.5 s")
         self.require(seconds < 1.5, "the time of a small fit")

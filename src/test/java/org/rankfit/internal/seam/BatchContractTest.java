@@ -23,7 +23,8 @@ class BatchContractTest {
 
     @OnEachBackend
     void productsOfOddShapes(Backend backend) {
-        for (int[] shape : new int[][] {{1, 1, 1}, {2, 7, 3}, {13, 1, 9}, {5, 18, 1}, {17, 10, 14}}) {
+        for (int[] shape :
+                new int[][] {{1, 1, 1}, {2, 7, 3}, {13, 1, 9}, {5, 18, 1}, {7, 1, 1}, {16, 3, 1}, {17, 10, 14}}) {
             Batches.inEachBatchSize(backend, workspace -> {
                 List<RealMatrix> a = gaussians(random, workspace, shape[0], shape[1]);
                 List<RealMatrix> b = gaussians(random, workspace, shape[1], shape[2]);

@@ -16,7 +16,8 @@ final class Laguerre {
     /** Convergence is cubic at a simple eigenvalue, and linear in a cluster. */
     private static final int MAX_STEPS = 300;
 
-    private static final int ROUGH_STEPS = 3;
+    /** With fewer, the QR iteration needs more sweeps than they cost. */
+    private static final int ROUGH_STEPS = 4;
 
     /** Far above a cluster the step's discriminant cancels. Overstating it shortens the step, so the bound stays one. */
     private static final double MARGIN = 1 + 1e-12;

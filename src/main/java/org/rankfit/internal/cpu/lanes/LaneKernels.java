@@ -30,6 +30,12 @@ final class LaneKernels extends CpuKernels {
 
     @Override
     public void multiply(Operand a, Operand b, Buffer out) {
+        if (b.columns() == 1 && a.rows() > 1) {
+            forEachGroup(
+                    a.buffer().size(),
+                    g -> Products.multiplyColumn(a, group(a.buffer(), g), group(b.buffer(), g), group(out, g)));
+            return;
+        }
         HostBuffer left = packed(a);
         HostBuffer right = a.isTransposeOf(b) ? left : packed(b.transpose());
         forEachGroup(

@@ -54,6 +54,7 @@ final class LaneLoops implements Loops {
     @Override
     public void map(Unary function, double[] a, double[] out, int count) {
         switch (function) {
+            case ABS -> abs(a, out, at(count));
             case SQRT -> sqrt(a, out, at(count));
             case LOG -> Logarithm.of(a, out, at(count));
             default -> {
@@ -98,6 +99,12 @@ final class LaneLoops implements Loops {
             case SUM_OF_SQUARES -> sumOfSquares(a, at(from), step * L, count, out, at(to));
             case MIN -> least(a, at(from), step * L, count, out, at(to));
             case MAX -> greatest(a, at(from), step * L, count, out, at(to));
+        }
+    }
+
+    private static void abs(double[] a, double[] out, int end) {
+        for (int i = at(0); i < end; i += L) {
+            fromArray(D, a, i).abs().intoArray(out, i);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.rankfit.internal.cpu.lanes;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.DoubleVector.zero;
 import static org.rankfit.internal.cpu.lanes.Lanes.D;
 import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.RANGE;
@@ -57,6 +58,34 @@ final class Products {
     /** out += a b, or at least the lower triangle of that. */
     static void add(Operand a, double[] left, Operand b, double[] right, boolean lower, double[] out) {
         tiles(a, left, b, right, lower, RANGE, out);
+    }
+
+    /** out = a x for a column x. Each entry of a is read once, so packing it would not pay. */
+    static void multiplyColumn(Operand a, double[] matrix, double[] x, double[] out) {
+        int rowStep = (a.transposed() ? 1 : a.columns()) * L;
+        int depthStep = (a.transposed() ? a.rows() : 1) * L;
+        for (int i = 0; i < a.rows(); i += TILE) {
+            int second = Math.min(1, a.rows() - 1 - i) * rowStep;
+            int third = Math.min(2, a.rows() - 1 - i) * rowStep;
+            dots(matrix, at(0) + i * rowStep, second, third, depthStep, x, at(a.columns()), out, at(i));
+        }
+    }
+
+    /** What it writes past the last row, the slack takes. */
+    private static void dots(
+            double[] a, int i, int second, int third, int step, double[] x, int end, double[] out, int to) {
+        DoubleVector c0 = zero(D);
+        DoubleVector c1 = zero(D);
+        DoubleVector c2 = zero(D);
+        for (int k = at(0); k < end; k += L, i += step) {
+            DoubleVector xk = fromArray(D, x, k);
+            c0 = xk.fma(fromArray(D, a, i), c0);
+            c1 = xk.fma(fromArray(D, a, i + second), c1);
+            c2 = xk.fma(fromArray(D, a, i + third), c2);
+        }
+        c0.intoArray(out, to);
+        c1.intoArray(out, to + L);
+        c2.intoArray(out, to + 2 * L);
     }
 
     static void mirrorLower(int n, double[] a) {
