@@ -107,11 +107,16 @@ class Benchmark:
         share = rate * TRIAL_FLOPS / baseline("gemm_peak")[0]
         print_row("share of the GEMM peak in that run", f"{share:.0%} at {rate:,.0f} trials/s", "")
         trials = rate * SECONDS
-        both = self.sweep(PAPER, trials, "--threads", 2)[0]
-        scaling = both / self.sweep(PAPER, trials, "--threads", 1)[0]
+
+        def two_threads():
+            return self.sweep(PAPER, trials, "--threads", 2)[0]
+
+        # Each rival runs between two runs of tlse on two threads, which evens out the machine's drift.
+        before, one, between = two_threads(), self.sweep(PAPER, trials, "--threads", 1)[0], two_threads()
+        shrinkage, both = self.sweep(PAPER | {"estimators": ["shrinkage"]}, trials, "--threads", 2)[0], two_threads()
+        scaling, cost = (before + between) / 2 / one, (between + both) / 2 / shrinkage
         print_row("two threads over one", f"{scaling:.2f}×", "at least 1.6×")
         self.require(scaling >= 1.6, "thread scaling")
-        cost = both / self.sweep(PAPER | {"estimators": ["shrinkage"]}, trials, "--threads", 2)[0]
         print_row("a `shrinkage` trial over a `tlse` trial, with σ known", f"{cost:.2f}×", "at most 3×")
         self.require(cost <= 3, "the cost of shrinkage")
         unknown = PAPER | {"estimators": ["shrinkage"], "knownSigma": False}

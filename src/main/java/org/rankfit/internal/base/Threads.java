@@ -49,13 +49,26 @@ public final class Threads implements AutoCloseable {
         };
         List<CompletableFuture<?>> others = new ArrayList<>();
         while (others.size() < length - 1 && idle.tryAcquire()) {
-            others.add(CompletableFuture.runAsync(share, pool).whenComplete((done, failure) -> idle.release()));
+            others.add(onAcquiredThread(share));
         }
         try {
             share.run();
         } finally {
             Futures.await(CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)));
         }
+    }
+
+    /** Starts {@code work} operations on an idle thread. If there is none, or they are few, it does them before it returns. */
+    public CompletableFuture<?> start(double work, Runnable body) {
+        if (work >= LEAST_SHARED_WORK && idle.tryAcquire()) {
+            return onAcquiredThread(body);
+        }
+        body.run();
+        return CompletableFuture.completedFuture(true);
+    }
+
+    private CompletableFuture<?> onAcquiredThread(Runnable body) {
+        return CompletableFuture.runAsync(body, pool).whenComplete((done, failure) -> idle.release());
     }
 
     @Override

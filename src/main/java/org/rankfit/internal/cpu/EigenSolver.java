@@ -14,8 +14,8 @@ public interface EigenSolver {
 
     void largest(HostBuffer symmetric, HostBuffer out);
 
-    /** {@code symmetric} must outlive the result. */
-    Eigenpairs begin(HostBuffer symmetric);
+    /** {@code symmetric} must outlive the result. With {@code overlap}, the work may go on beside the caller's next. */
+    Eigenpairs begin(HostBuffer symmetric, boolean overlap);
 
     /** An eigendecomposition that goes only as far as it is asked to. */
     interface Eigenpairs {

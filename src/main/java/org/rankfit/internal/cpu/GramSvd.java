@@ -27,7 +27,9 @@ final class GramSvd implements Shortcuts.PartialSvd {
         this.kernels = kernels;
         this.matrix = matrix;
         this.gram = gram;
-        eigen = kernels.eigenSolver().begin(gram);
+        // A call under way keeps other calls from their threads, so it overlaps only with those too small for any.
+        boolean overlap = !BlasCalls.isWorthThreads(Math.pow(Math.max(matrix.rows(), matrix.columns()), 3));
+        eigen = kernels.eigenSolver().begin(gram, overlap);
         size = Math.min(matrix.rows(), matrix.columns());
         trueValues = new double[kernels.items()][];
     }

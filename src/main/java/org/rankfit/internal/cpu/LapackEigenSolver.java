@@ -5,9 +5,11 @@ import static org.rankfit.internal.cpu.OpenBlasAlgebra.COLUMN_MAJOR;
 import static org.rankfit.internal.cpu.OpenBlasAlgebra.OUR_UPPER;
 
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.openblas.global.openblas;
+import org.rankfit.internal.base.Futures;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
 
@@ -58,8 +60,8 @@ final class LapackEigenSolver implements EigenSolver {
     }
 
     @Override
-    public Eigenpairs begin(HostBuffer symmetric) {
-        return new Pairs(symmetric);
+    public Eigenpairs begin(HostBuffer symmetric, boolean overlap) {
+        return new Pairs(symmetric, overlap);
     }
 
     private static double work(int size) {
@@ -74,11 +76,13 @@ final class LapackEigenSolver implements EigenSolver {
         /** Four rows: the diagonal, the entries beside it, the reflectors' factors, and the ascending eigenvalues. */
         private final HostBuffer bands;
 
-        Pairs(HostBuffer symmetric) {
+        private final CompletableFuture<?> reduced;
+
+        Pairs(HostBuffer symmetric, boolean overlap) {
             reflectors = symmetric;
             n = symmetric.rows();
             bands = kernels.allocate(4, n);
-            kernels.forEachItem(work(n), item -> {
+            reduced = kernels.startEachItem(work(n), overlap, item -> {
                 if (!calls.run(work(n), scratch -> reduce(scratch, item))) {
                     Arrays.fill(HostBuffer.group(bands, item), Double.NaN);
                 }
@@ -102,6 +106,7 @@ final class LapackEigenSolver implements EigenSolver {
 
         @Override
         public void values(HostBuffer floor, int limit, HostBuffer out) {
+            Futures.await(reduced);
             for (int item = 0; item < kernels.items(); item++) {
                 for (int j = 0; j < out.rows(); j++) {
                     out.set(item, j, bands.get(item, 4 * n - 1 - j));
@@ -111,6 +116,7 @@ final class LapackEigenSolver implements EigenSolver {
 
         @Override
         public void vectors(HostBuffer out) {
+            Futures.await(reduced);
             double work = 4.0 * n * out.size();
             kernels.forEachItem(work, item -> {
                 if (Double.isNaN(bands.get(item, 0)) || !calls.run(work, scratch -> vectors(scratch, item, out))) {
@@ -174,6 +180,8 @@ final class LapackEigenSolver implements EigenSolver {
 
         @Override
         public void release() {
+            // A failure has been thrown already, or concerns nobody.
+            reduced.handle((done, failure) -> true).join();
             kernels.release(bands);
         }
     }

@@ -58,8 +58,8 @@ public enum Method {
     public Estimate estimate(Problem problem, int rank, @Nullable Batch penalty) {
         return switch (this) {
             case SHRINKAGE -> Shrinkage.estimate(problem);
-            case TLSE -> Truncations.thresholded(problem, Thresholds.paper(problem));
-            case TLSE_SHARP -> Truncations.thresholded(problem, Thresholds.sharp(problem));
+            case TLSE -> Truncations.thresholded(problem, Thresholds::paper);
+            case TLSE_SHARP -> Truncations.thresholded(problem, Thresholds::sharp);
             case LSE -> Truncations.none(problem);
             case RLSE -> Truncations.rankConstrained(problem, rank);
             case RRR -> Truncations.reducedRank(problem, rank);

@@ -31,21 +31,21 @@ final class Shrinkage {
 
     static Estimate estimate(Problem problem) {
         Workspace workspace = problem.workspace();
-        Batch coefficients = workspace.filled(problem.features(), problem.targets(), 0);
         Batch rank = workspace.scalar(0);
-        if (problem.features() > 0) {
-            Batch projected = problem.projected();
-            Batch rounding = problem.roundingLevel();
-            workspace.scoped(() -> {
-                Spectrum design = Spectrum.of(problem.r().transpose());
-                RidgeGrid grid = new RidgeGrid(design.valuesAbove(workspace.scalar(-1)));
-                Batch basis = design.rightVectors(workspace.scalar(problem.features()));
-                Fitted fitted = shrink(grid, basis.transposeDot(projected), rounding, problem.conditions());
-                // A solve is accurate however the features are scaled; dividing by small singular values is not.
-                coefficients.assign(Decompositions.solve(problem.r(), basis.dot(fitted.values())));
-                rank.assign(fitted.rank());
-            });
+        if (problem.features() == 0) {
+            return new Estimate(workspace.filled(0, problem.targets(), 0), rank);
         }
+        Batch projected = problem.projected();
+        Batch rounding = problem.roundingLevel();
+        Batch coefficients = workspace.keeping(() -> {
+            Spectrum design = Spectrum.of(problem.r().transpose());
+            RidgeGrid grid = new RidgeGrid(design.valuesAbove(workspace.scalar(-1)));
+            Batch basis = design.rightVectors(workspace.scalar(problem.features()));
+            Fitted fitted = shrink(grid, basis.transposeDot(projected), rounding, problem.conditions());
+            rank.assign(fitted.rank());
+            // A solve is accurate however the features are scaled; dividing by small singular values is not.
+            return Decompositions.solve(problem.r(), basis.dot(fitted.values()));
+        });
         return new Estimate(coefficients, rank);
     }
 

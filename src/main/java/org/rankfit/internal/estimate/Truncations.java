@@ -1,5 +1,6 @@
 package org.rankfit.internal.estimate;
 
+import java.util.function.Function;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Spectrum;
 
@@ -19,9 +20,12 @@ public final class Truncations {
     }
 
     /** tlse and tlse-sharp. */
-    static Estimate thresholded(Problem problem, Batch threshold) {
+    static Estimate thresholded(Problem problem, Function<Problem, Batch> rule) {
+        // First, as a backend may work on it while the threshold is found.
+        Spectrum spectrum = problem.coefficientSpectrum();
+        Batch threshold = rule.apply(problem);
         Batch floor = threshold.max(problem.coefficientRoundingLevel());
-        return project(problem.leastSquares(), problem.coefficientSpectrum(), floor, Integer.MAX_VALUE)
+        return project(problem.leastSquares(), spectrum, floor, Integer.MAX_VALUE)
                 .withThreshold(threshold);
     }
 

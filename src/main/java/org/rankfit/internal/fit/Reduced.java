@@ -1,5 +1,6 @@
 package org.rankfit.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -45,8 +46,12 @@ record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
                 && IntStream.range(0, regressors).noneMatch(data::isConstant);
     }
 
-    /** ‖diag(tolerances) R⁻¹‖²_F. Below 1, no change within the tolerances makes the regressors dependent. */
+    /** At least ‖diag(tolerances) R⁻¹‖²_F, and exact from 1 on. Below 1, no change within the tolerances makes the regressors dependent. */
     private static double[] closeness(Engine engine, List<Scaled> batch) {
+        double[] bounds = batch.stream().mapToDouble(Reduced::closenessBound).toArray();
+        if (Arrays.stream(bounds).allMatch(bound -> bound < 1)) {
+            return bounds;
+        }
         int order = batch.get(0).schema().regressors();
         try (Workspace workspace = Workspace.open(engine, batch.size(), order)) {
             Batch r = workspace.upload(batch.stream()
@@ -59,6 +64,21 @@ record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
                     .toList());
             return Decompositions.invert(r.over(tolerances)).sumOfSquares().downloadScalars();
         }
+    }
+
+    /** In O(q²): a back substitution in which no term cancels bounds the absolute sum of each row of R⁻¹. */
+    private static double closenessBound(Scaled data) {
+        double[] sums = new double[data.schema().regressors()];
+        double bound = 0;
+        for (int i = sums.length - 1; i >= 0; i--) {
+            double sum = 1;
+            for (int k = i + 1; k < sums.length; k++) {
+                sum += Math.abs(data.factor().get(i, k)) * sums[k];
+            }
+            sums[i] = sum / Math.abs(data.factor().get(i, i));
+            bound += Math.pow(data.tolerance(i) * sums[i], 2);
+        }
+        return bound;
     }
 
     private static Reduced ofTriangle(Scaled data) {

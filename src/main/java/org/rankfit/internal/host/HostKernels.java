@@ -1,6 +1,7 @@
 package org.rankfit.internal.host;
 
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
@@ -252,6 +253,11 @@ public class HostKernels implements Kernels {
 
     public final void forEachItem(double work, IntConsumer body) {
         threads.forEach(items, work, body);
+    }
+
+    /** As {@link #forEachItem}, but with {@code overlap} a single item may be left to another thread. */
+    public final CompletableFuture<?> startEachItem(double work, boolean overlap, IntConsumer body) {
+        return threads.start(overlap && items == 1 ? work : 0, () -> forEachItem(work, body));
     }
 
     private static double[] view(Buffer buffer, int item) {

@@ -23,7 +23,7 @@ final class Pass {
                 left.get(i).gather(first, leftChunks.get(i));
                 right.get(i).gather(first, rightChunks.get(i));
             }
-            device.scoped(() -> sums.add(device.upload(leftChunks), device.upload(rightChunks)));
+            sums.add(leftChunks, rightChunks);
         }
         return Scatter.of(sums, whole);
     }

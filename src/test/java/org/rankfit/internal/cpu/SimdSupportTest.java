@@ -61,7 +61,7 @@ class SimdSupportTest {
             HostBuffer largest = kernels.allocate(1, 1);
             HostBuffer values = kernels.allocate(n, 1);
             kernels.eigenSolver().largest(copies[0], largest);
-            kernels.eigenSolver().begin(copies[1]).values(floor, n, values);
+            kernels.eigenSolver().begin(copies[1], false).values(floor, n, values);
             for (int item = 0; item < 3; item++) {
                 assertEquals(1, largest.get(item, 0), 1e-13);
                 for (int j = 0; j < n; j++) {

@@ -143,6 +143,20 @@ class DecompositionsContractTest {
     }
 
     @OnEachBackend
+    void aSpectrumThatIsNeverReadLeavesItsMemoryToOthers(Backend backend) {
+        RealMatrix a = Reference.withSingularValues(new Random(5), 70, 70, 3, 2, 1);
+        try (Workspace workspace = Batches.open(backend, 1)) {
+            Batch matrix = Batches.upload(workspace, List.of(a));
+            workspace.scoped(() -> Spectrum.of(matrix));
+            Batch copy = matrix.copy();
+            Spectrum spectrum = Spectrum.of(copy);
+            assertEquals(3, Decompositions.spectralNorm(matrix).downloadScalars()[0], 1e-13);
+            assertEquals(6, spectrum.valuesAbove(workspace.scalar(0.5)).sum().downloadScalars()[0], 1e-13);
+            Batches.assertEach(i -> a, copy, 0);
+        }
+    }
+
+    @OnEachBackend
     void aNegativeFloorAsksForEveryValue(Backend backend) {
         double[] values = {0.9, 0.5, 1e-2, 1e-7};
         List<RealMatrix> a = Collections.nCopies(8, Reference.withSingularValues(random, 4, 4, values));

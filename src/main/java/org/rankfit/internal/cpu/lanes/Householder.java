@@ -152,26 +152,50 @@ final class Householder {
         }
     }
 
-    /** Applies reflector i to the {@link #STRIP} columns of {@code strip}. */
-    static void reflect(int n, double[] a, int i, double[] strip) {
-        int row = at(i * n);
-        DoubleVector dot0 = zero(D);
-        DoubleVector dot1 = zero(D);
-        DoubleVector dot2 = zero(D);
-        DoubleVector dot3 = zero(D);
-        for (int k = row, j = at(0); k < row + i * L; k += L, j = (j + STRIP * L) & RANGE) {
-            DoubleVector uk = fromArray(D, a, k);
-            dot0 = uk.fma(fromArray(D, strip, j), dot0);
-            dot1 = uk.fma(fromArray(D, strip, j + L), dot1);
-            dot2 = uk.fma(fromArray(D, strip, j + 2 * L), dot2);
-            dot3 = uk.fma(fromArray(D, strip, j + 3 * L), dot3);
+    /** Applies all reflectors to the {@link #STRIP} columns of {@code strip}. */
+    static void reflect(int n, double[] a, double[] strip) {
+        for (int i = 0; i < n; i++) {
+            reflect(a, at(i * n), at(Math.min(i + 1, n - 1) * n), i * L, strip, at(n * STRIP));
         }
-        for (int k = row, j = at(0); k < row + i * L; k += L, j = (j + STRIP * L) & RANGE) {
-            DoubleVector uk = fromArray(D, a, k).neg();
-            uk.fma(dot0, fromArray(D, strip, j)).intoArray(strip, j);
-            uk.fma(dot1, fromArray(D, strip, j + L)).intoArray(strip, j + L);
-            uk.fma(dot2, fromArray(D, strip, j + 2 * L)).intoArray(strip, j + 2 * L);
-            uk.fma(dot3, fromArray(D, strip, j + 3 * L)).intoArray(strip, j + 3 * L);
+    }
+
+    /**
+     * Applies one reflector, and in the same pass finds the columns' products with the next. They go from call to call
+     * through the strip's slack, at index {@code dots}.
+     */
+    private static void reflect(double[] a, int row, int next, int width, double[] strip, int dots) {
+        row &= RANGE;
+        next &= RANGE;
+        width &= RANGE >> 2;
+        dots &= RANGE;
+        DoubleVector last = fromArray(D, a, next + width);
+        DoubleVector step0 = fromArray(D, strip, dots).neg();
+        DoubleVector step1 = fromArray(D, strip, dots + L).neg();
+        DoubleVector step2 = fromArray(D, strip, dots + 2 * L).neg();
+        DoubleVector step3 = fromArray(D, strip, dots + 3 * L).neg();
+        DoubleVector dot0 = last.mul(fromArray(D, strip, at(0) + STRIP * width));
+        DoubleVector dot1 = last.mul(fromArray(D, strip, at(0) + STRIP * width + L));
+        DoubleVector dot2 = last.mul(fromArray(D, strip, at(0) + STRIP * width + 2 * L));
+        DoubleVector dot3 = last.mul(fromArray(D, strip, at(0) + STRIP * width + 3 * L));
+        for (int k = 0, j = at(0); k < width; k += L, j = (j + STRIP * L) & RANGE) {
+            DoubleVector u = fromArray(D, a, row + k);
+            DoubleVector v = fromArray(D, a, next + k);
+            DoubleVector x0 = u.fma(step0, fromArray(D, strip, j));
+            DoubleVector x1 = u.fma(step1, fromArray(D, strip, j + L));
+            DoubleVector x2 = u.fma(step2, fromArray(D, strip, j + 2 * L));
+            DoubleVector x3 = u.fma(step3, fromArray(D, strip, j + 3 * L));
+            x0.intoArray(strip, j);
+            x1.intoArray(strip, j + L);
+            x2.intoArray(strip, j + 2 * L);
+            x3.intoArray(strip, j + 3 * L);
+            dot0 = v.fma(x0, dot0);
+            dot1 = v.fma(x1, dot1);
+            dot2 = v.fma(x2, dot2);
+            dot3 = v.fma(x3, dot3);
         }
+        dot0.intoArray(strip, dots);
+        dot1.intoArray(strip, dots + L);
+        dot2.intoArray(strip, dots + 2 * L);
+        dot3.intoArray(strip, dots + 3 * L);
     }
 }

@@ -29,7 +29,7 @@ final class LaneEigenSolver implements EigenSolver {
     }
 
     @Override
-    public Eigenpairs begin(HostBuffer symmetric) {
+    public Eigenpairs begin(HostBuffer symmetric, boolean overlap) {
         return new Pairs(symmetric);
     }
 
@@ -99,9 +99,7 @@ final class LaneEigenSolver implements EigenSolver {
                 double[] strip = HostBuffer.group(strips, g);
                 for (int first = 0; first < out.columns(); first += STRIP) {
                     iterations[g].replay(strip, setUnitVectors(g, first, strip));
-                    for (int i = 1; i < n; i++) {
-                        Householder.reflect(n, HostBuffer.group(reflectors, g), i, strip);
-                    }
+                    Householder.reflect(n, HostBuffer.group(reflectors, g), strip);
                     for (int j = first; j < Math.min(first + STRIP, out.columns()); j++) {
                         LaneLoops.copyStrided(
                                 strip, at(j - first), STRIP * L, HostBuffer.group(out, g), at(j), out.columns() * L, n);
