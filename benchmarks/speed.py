@@ -106,21 +106,19 @@ class Benchmark:
         self.require(million.resident_mb < 512, "resident memory")
         share = rate * TRIAL_FLOPS / baseline("gemm_peak")[0]
         print_row("share of the GEMM peak in that run", f"{share:.0%} at {rate:,.0f} trials/s", "")
-        trials = rate * SECONDS
-
-        def two_threads():
-            return self.sweep(PAPER, trials, "--threads", 2)[0]
-
-        # Each rival runs between two runs of tlse on two threads, which evens out the machine's drift.
-        before, one, between = two_threads(), self.sweep(PAPER, trials, "--threads", 1)[0], two_threads()
-        shrinkage, both = self.sweep(PAPER | {"estimators": ["shrinkage"]}, trials, "--threads", 2)[0], two_threads()
-        scaling, cost = (before + between) / 2 / one, (between + both) / 2 / shrinkage
+        trials = rate * 1.5 * SECONDS
+        both, one = [], []
+        for threads, rates in [(2, both), (1, one)] * 3 + [(2, both)]:  # in turns, to even out the machine's drift
+            rates.append(self.sweep(PAPER, trials, "--threads", threads)[0])
+        tlse = statistics.mean(both)
+        scaling = tlse / statistics.mean(one)
+        cost = tlse / self.sweep(PAPER | {"estimators": ["shrinkage"]}, trials, "--threads", 2)[0]
         print_row("two threads over one", f"{scaling:.2f}×", "at least 1.6×")
         self.require(scaling >= 1.6, "thread scaling")
         print_row("a `shrinkage` trial over a `tlse` trial, with σ known", f"{cost:.2f}×", "at most 3×")
         self.require(cost <= 3, "the cost of shrinkage")
         unknown = PAPER | {"estimators": ["shrinkage"], "knownSigma": False}
-        print_row("the same if `shrinkage` must estimate σ", f"{both / self.sweep(unknown, trials / 10, '--threads', 2)[0]:.1f}×", "")
+        print_row("the same if `shrinkage` must estimate σ", f"{tlse / self.sweep(unknown, trials / 10, '--threads', 2)[0]:.1f}×", "")
         seconds = self.small_fit()
         print_row("`fit` of 542 rows, 106 features and 18 targets, whole process", f"{seconds:.2f} s", "below 1.5 s")
         self.require(seconds < 1.5, "the time of a small fit")
