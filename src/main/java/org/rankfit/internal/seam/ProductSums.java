@@ -61,10 +61,6 @@ public final class ProductSums extends Workspace.Owned {
         return workspace.own(new ProductSums(workspace, new Plan(parts, dx, dy)));
     }
 
-    public Workspace workspace() {
-        return workspace;
-    }
-
     /** Adds a chunk of at least one row. */
     public void add(Batch x, Batch y) {
         x.requireShape("x", x.rows(), plan.dx);
