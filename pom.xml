@@ -5,7 +5,7 @@
 
   <groupId>org.rankfit</groupId>
   <artifactId>rankfit</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>rankfit</name>
   <description>Rank-adaptive multivariate regression and linear system identification, on GPUs and CPUs.</description>
 
@@ -257,6 +257,26 @@
       <groupId>org.apache.pdfbox</groupId>
       <artifactId>pdfbox</artifactId>
       <version>3.0.8</version>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- Other programs' files: optional too -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>2.3</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>us.hebi.matlab.mat</groupId>
+      <artifactId>mfl-core</artifactId>
+      <version>0.5.15</version>
       <optional>true</optional>
     </dependency>
 

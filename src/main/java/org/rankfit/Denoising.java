@@ -77,7 +77,7 @@ public final class Denoising {
      */
     public Denoising withDelta(double delta) {
         if (sigma == null) {
-            throw new IllegalArgumentException("delta has a use only with --sigma (Denoising.bySigma)");
+            throw new IllegalArgumentException("delta has a use only with `bySigma`");
         }
         return new Denoising(threshold, rank, sigma, Checks.probability("delta", delta));
     }

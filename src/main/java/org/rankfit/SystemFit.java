@@ -87,7 +87,7 @@ public final class SystemFit extends Fit {
     public Matrix forecast(Matrix states, int steps) {
         if (!inputs().isEmpty()) {
             throw new IllegalArgumentException("this system needs a value of its inputs (" + Words.list(inputs())
-                    + ") for each step: give them with --inputs (in Java, forecast(states, inputs))");
+                    + ") for each step: give them with `forecast(states, inputs)`");
         }
         return forecast(states, new Matrix(new Dense(Checks.atLeast("steps", steps, 1), 0)));
     }

@@ -154,15 +154,16 @@ class AwkwardDataTest {
         assertClose(data.leastSquares(), scaleColumns(real(fit.coefficients()), 1e-11, 1, 1, 1e30, 1), 1e-12);
         assertEquals(4, fit.rank());
         assertEquals(List.of(), fit.warnings());
-        assertWarns(mixed.fit(backend, TLSE), "scales", "x4", "x1", "--standardize");
-        assertWarns(data.withY(scaleColumns(data.y(), 1, 1e7, 1, 1)).fit(backend, TLSE), "y2", "--standardize");
+        assertWarns(mixed.fit(backend, TLSE), "scales", "x4", "x1", "`withStandardize`");
+        assertWarns(data.withY(scaleColumns(data.y(), 1, 1e7, 1, 1)).fit(backend, TLSE), "y2", "`withStandardize`");
     }
 
     @Test
     void scalesThatADoubleCannotSpanAreRefused() {
         Data data = small(7);
         assertRefused(
-                () -> data.withX(scaleColumns(data.x(), 1e-200, 1, 1, 1e200, 1)).fit(backend, LSE), "--standardize");
+                () -> data.withX(scaleColumns(data.x(), 1e-200, 1, 1, 1e200, 1)).fit(backend, LSE),
+                "`withStandardize`");
         for (boolean standardize : new boolean[] {false, true}) {
             for (double unit : new double[] {1e200, 1e-200}) {
                 Data apart =

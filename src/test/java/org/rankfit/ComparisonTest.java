@@ -118,7 +118,7 @@ class ComparisonTest {
         assertEquals(
                 5,
                 comparison.warnings().stream()
-                        .filter(text -> text.contains("--sigma"))
+                        .filter(text -> text.contains("`withSigma`"))
                         .count());
     }
 

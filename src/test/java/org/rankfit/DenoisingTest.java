@@ -52,7 +52,7 @@ class DenoisingTest {
     void badInputIsNamed() {
         Backend backend = TestBackends.shared("ejml");
         assertRefused(() -> Denoising.byThreshold(-1), "threshold", "-1");
-        assertRefused(() -> Denoising.byRank(1).withDelta(0.1), "--sigma");
+        assertRefused(() -> Denoising.byRank(1).withDelta(0.1), "`bySigma`");
         assertRefused(() -> Denoising.byRank(3).apply(backend, matrix(filled(2, 5, 1))), "at most 2");
         assertRefused(() -> Denoising.byRank(1).apply(backend, matrix(filled(2, 5, Double.NaN))), "NaN");
     }

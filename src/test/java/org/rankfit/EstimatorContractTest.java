@@ -173,9 +173,9 @@ class EstimatorContractTest {
             if (List.of("shrinkage", "lse", "rlse", "rrr").contains(estimator.name())) {
                 Fit fit = wide.fit(backend, regression);
                 assertTrue(fit.sigma().isEmpty() && fit.certifiedRank().isEmpty());
-                assertWarns(fit, "--sigma");
+                assertWarns(fit, "`withSigma`");
             } else {
-                assertRefused(() -> wide.fit(backend, regression), estimator.name(), "--sigma", "6 rows");
+                assertRefused(() -> wide.fit(backend, regression), estimator.name(), "`withSigma`", "6 rows");
             }
             Fit fit = wide.fit(backend, regression.withSigma(0.01));
             assertEquals(5, fit.featureRank());

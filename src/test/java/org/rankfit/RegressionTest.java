@@ -145,9 +145,9 @@ class RegressionTest {
     @Test
     void badSettingsAreNamed() {
         assertRefused(() -> Estimator.named("ridge"), "ridge", "tlse-sharp");
-        assertRefused(() -> Estimator.named("rlse"), "--rank");
+        assertRefused(() -> Estimator.named("rlse"), "`Estimator.named(name, rank)`");
         assertRefused(() -> Estimator.named("tlse", 2), "tlse takes no rank", "rlse, rrr");
-        assertRefused(() -> Estimator.leastSquares().withPenalty(1), "--penalty");
+        assertRefused(() -> Estimator.leastSquares().withPenalty(1), "`penalty`");
         assertRefused(() -> Estimator.reducedRank(-1), "rank", "-1");
         assertRefused(() -> TLSE.withDelta(1.5), "delta", "1.5");
         assertRefused(() -> TLSE.withSigma(Double.NaN), "sigma", "NaN");

@@ -69,7 +69,7 @@ class SystemIdentificationTest {
                 Reference.matrix(new double[][] {first.getRow(0), second.getRow(0)}),
                 fit.forecast(matrix(s), matrix(rows(u, 0, 2))),
                 1e-11);
-        assertRefused(() -> fit.forecast(matrix(s), 2), "--inputs", "u2");
+        assertRefused(() -> fit.forecast(matrix(s), 2), "`forecast(states, inputs)`", "u2");
         assertRefused(() -> fit.forecast(matrix(rows(s, 0, 1)), matrix(u)), "2 rows");
     }
 
@@ -234,7 +234,7 @@ class SystemIdentificationTest {
         SystemFit fit = PLAIN.fit(backend, growth);
         assertWarns(fit, "not stable", "2.0000");
         assertArrayEquals(new double[] {63, 127}, fit.forecast(growth, 2).toRowMajor(), 1e-11);
-        assertRefused(() -> fit.forecast(growth, 2000), "--steps");
+        assertRefused(() -> fit.forecast(growth, 2000), "`steps`");
     }
 
     @Test
@@ -243,7 +243,7 @@ class SystemIdentificationTest {
         assertRefused(
                 () -> SystemIdentification.using(Estimator.thresholded()).fit(backend, sideways),
                 "transposed",
-                "--sigma");
+                "`withSigma`");
         assertWarns(PLAIN.fit(backend, sideways), "transposed");
         assertRefused(() -> PLAIN.fit(backend, matrix(noise(12, 1, 50))), "transposed", "2 rows");
     }

@@ -91,7 +91,7 @@ final class ColumnMatch {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     e.getMessage() + "\nColumns are matched by name with " + owner
-                            + ". To match by position, leave the header out: --skip-rows 1 --no-header.",
+                            + ". To match by position, leave the header out: `withSkipRows(1)` and `withHeader(false)`.",
                     e);
         }
     }

@@ -42,7 +42,7 @@ final class Forecast {
 
     Table run(Path states, @Nullable Path inputs) throws IOException {
         if (inputs != null && system.inputs().isEmpty()) {
-            throw new IllegalArgumentException("this system has no inputs: leave out --inputs");
+            throw new IllegalArgumentException("this system has no inputs: leave out `inputs`");
         }
         Inputs files = new Inputs(inputs == null ? List.of(states) : List.of(states, inputs), format);
         Matrix future;

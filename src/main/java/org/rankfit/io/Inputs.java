@@ -53,7 +53,7 @@ final class Inputs implements Closeable {
         String hint = "";
         if (first.hasHeader() != second.hasHeader() && Math.abs(first.rowsRead() - second.rowsRead()) == 1) {
             hint = "; only " + (first.hasHeader() ? first : second).source()
-                    + " was read as having a header (see --header and --no-header)";
+                    + " was read as having a header (see `withHeader(true)` and `withHeader(false)`)";
         } else if (first.rowsRead() == second.names().size()
                 || (first.names().size() == second.names().size()
                         && first.rowsRead() < first.names().size())) {

@@ -157,7 +157,7 @@ final class SeriesFiles implements Closeable {
                     .add(
                             main,
                             "taken as a state, but rising in equal steps like a clock: " + Words.list(suspects)
-                                    + "; choose the states with --state-columns (withStateColumns)");
+                                    + "; choose the states with `withStateColumns`");
         }
     }
 

@@ -55,7 +55,7 @@ public final class SystemFiles {
      */
     public SystemFiles withInputs(List<Path> files) {
         if (files.size() != states.files().size()) {
-            throw new IllegalArgumentException("--inputs (withInputs) must have one file for each of the "
+            throw new IllegalArgumentException("`withInputs` must have one file for each of the "
                     + states.files().size() + " of states, but has " + files.size());
         }
         return new SystemFiles(states, new Columns(files, inputs.names()), lags, format, listener);

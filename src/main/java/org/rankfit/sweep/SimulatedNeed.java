@@ -18,7 +18,7 @@ final class SimulatedNeed {
     /** About how many sample sizes a search tries. Each may use this share of the budget for more trials. */
     private static final int STEPS = 16;
 
-    private static final String MORE_EFFORT = " A larger --effort goes further.";
+    private static final String MORE_EFFORT = " A larger `effort` goes further.";
 
     record Result(OptionalLong samples, List<String> notes) {}
 

@@ -95,7 +95,7 @@ class PlanTest {
     void simulationOfASystemStopsAtItsLimitAndSaysSo() throws IOException {
         Plan plan = Plan.of(backend, spec("system").build(), 1e-6, 1e-3);
         assertFalse(plan.samplesSimulated().isPresent());
-        assertWarns(plan, "--effort");
+        assertWarns(plan, "`effort`");
         assertEquals((8 + L) / 100, plan.errorFloor().value(), 1e-12);
     }
 

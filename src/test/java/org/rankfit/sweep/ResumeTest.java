@@ -91,7 +91,7 @@ class ResumeTest {
                         .get(0));
         assertFalse(Files.exists(out.resolve("trials.csv")));
         assertEquals("mine", Files.readString(out.resolve("notes.txt")));
-        assertRefused(sweep(", 'seed': 9"), "without --per-trial");
+        assertRefused(sweep(", 'seed': 9"), "without `withPerTrial`");
     }
 
     @Test

@@ -75,9 +75,9 @@ final class Terminal {
         return interactive && System.console() != null;
     }
 
-    /** Writes a line to standard error. */
+    /** Writes a line to standard error, with flags for the settings that it names. */
     void tell(String line) {
-        err.print(printable(line) + "\n");
+        err.print(printable(Flags.render(line)) + "\n");
     }
 
     /** A bar that shows only where standard error is a terminal. */

@@ -129,7 +129,7 @@ public final class Problem {
         Batch scatter = conditions.residualScatter();
         if (scatter == null) {
             throw new IllegalArgumentException(
-                    "sigma cannot be estimated, as least squares leaves no residual: give it with --sigma (withSigma)");
+                    "sigma cannot be estimated, as least squares leaves no residual: give it with `withSigma`");
         }
         return scatter.diagonal()
                 .sum()

@@ -196,10 +196,10 @@ public final class CrossValidation {
                     warnings.add(label + " did not converge on every fold, so its error is approximate.");
                 }
             } else if (folds.stream().allMatch(fold -> fold.training().allows(recipe))) {
-                warnings.add(label + " is left out: it broke down numerically. Try --standardize (withStandardize).");
+                warnings.add(label + " is left out: it broke down numerically. Try `withStandardize`.");
             } else {
                 warnings.add(label + " is left out: a fold has too few rows to estimate the noise level. Give it with"
-                        + " --sigma (withSigma).");
+                        + " `withSigma`.");
             }
         }
         Comparator<Score> byError = Comparator.comparingDouble(Score::error);

@@ -18,8 +18,8 @@ final class Models {
         Scaled data = solution.problem().data();
         if (!solution.coefficients().isFinite() || Double.isNaN(solution.rank())) {
             throw new IllegalArgumentException(data.settings().recipe().method().label()
-                    + " broke down numerically on this data: check that --sigma and --penalty are in the data's"
-                    + " units, or try --standardize (withStandardize)");
+                    + " broke down numerically on this data: check that `withSigma` and `withPenalty` are in the data's"
+                    + " units, or try `withStandardize`");
         }
         Model.Terms terms = terms(solution);
         Model model = new Model(

@@ -106,7 +106,7 @@ final class Scaled {
         for (Spread spread : List.of(spread(0, schema.du()), featureSpread(), targetSpread())) {
             if (spread.ratio > MAX_SPREAD) {
                 throw new IllegalArgumentException("the " + spread.describe()
-                        + ", which is too much for one matrix: use --standardize (withStandardize) without --sigma,"
+                        + ", which is too much for one matrix: use `withStandardize` without `withSigma`,"
                         + " or rescale them");
             }
         }

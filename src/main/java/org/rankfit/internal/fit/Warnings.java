@@ -59,8 +59,8 @@ final class Warnings {
     static String noSigma(Reduced problem, Recipe recipe) {
         String hint = transposedHint(problem);
         return recipe.method().label() + " needs the noise level, but least squares fits " + sizes(problem)
-                + " exactly and leaves no residual to estimate it from: give it with --sigma (withSigma), add rows,"
-                + " or use --estimator shrinkage" + (hint.isEmpty() ? "" : ". " + hint);
+                + " exactly and leaves no residual to estimate it from: give it with `withSigma`, add rows,"
+                + " or use `Estimator.shrinkage()`" + (hint.isEmpty() ? "" : ". " + hint);
     }
 
     private static String sizes(Reduced problem) {
@@ -91,7 +91,7 @@ final class Warnings {
         }
         if (!problem.hasSigma()) {
             sentences.add("Least squares fits the rows exactly, so the noise level is unknown and no rank is"
-                    + " certified. Give --sigma (withSigma) if you know it.");
+                    + " certified. Give `withSigma` if you know it.");
         }
         if (!transposedHint(problem).isEmpty()) {
             sentences.add(transposedHint(problem));
@@ -138,11 +138,10 @@ final class Warnings {
         Scaled.Spread targets = data.targetSpread();
         if (featureUnitsMatter && features.ratio() > LOPSIDED) {
             sentences.add("The " + features.describe() + ", and what " + method.label()
-                    + " keeps depends on the features' units. Unless those are meant, use --standardize"
-                    + " (withStandardize).");
+                    + " keeps depends on the features' units. Unless those are meant, use `withStandardize`.");
         } else if (targets.ratio() > (method == Method.LSE ? LOST_IN_ROUNDING : LOPSIDED)) {
             sentences.add("The " + targets.describe() + ", so the large targets decide the noise level and the rank."
-                    + " Unless that is meant, use --standardize (withStandardize) without --sigma.");
+                    + " Unless that is meant, use `withStandardize` without `withSigma`.");
         }
     }
 
@@ -158,7 +157,7 @@ final class Warnings {
         int first = schema.regressors();
         name(
                 method.label() + " assumes one noise level, and may keep noise as signal, as these targets have over"
-                        + " twice the pooled one (give their level with --sigma): ",
+                        + " twice the pooled one (give their level with `withSigma`): ",
                 IntStream.range(first, schema.width())
                         .filter(j -> residuals[j - first] > Math.max(UNEVEN_NOISE * pooled, data.tolerance(j))));
     }
@@ -186,13 +185,13 @@ final class Warnings {
             return "no effect of the features stands out from the noise. More rows may show one.";
         }
         if (threshold == null || method == Method.TNUCLEAR) {
-            return "the penalty outweighs every direction. Try a smaller --penalty, or --estimator shrinkage.";
+            return "the penalty outweighs every direction. Try a smaller `withPenalty`, or `Estimator.shrinkage()`.";
         }
         return "no singular value of least squares is above the threshold " + number(threshold)
                 + ", which grows with the noise and is set by the direction in which the features vary least. For an"
-                + " accurate estimate try --estimator shrinkage; to certify a rank, try "
-                + (method == Method.TLSE ? "--estimator tlse-sharp, " : "")
-                + (data.settings().standardize() ? "" : "--standardize, ")
+                + " accurate estimate try `Estimator.shrinkage()`; to certify a rank, try "
+                + (method == Method.TLSE ? "`Estimator.sharpThresholded()`, " : "")
+                + (data.settings().standardize() ? "" : "`withStandardize`, ")
                 + "more rows, or fewer nearly collinear features.";
     }
 
@@ -200,7 +199,7 @@ final class Warnings {
         if (solution.gap() > Estimate.GAP_TOLERANCE) {
             sentences.add("The nuclear-norm solver did not converge: its relative duality gap is "
                     + number(solution.gap()) + ", and the goal is " + number(Estimate.GAP_TOLERANCE)
-                    + ". Try --standardize (withStandardize) or a larger --penalty.");
+                    + ". Try `withStandardize` or a larger `withPenalty`.");
         }
     }
 

@@ -67,7 +67,7 @@ final class Body {
         if (gaps > 0 && !gapNoted) {
             gapNoted = true;
             notes.add("skipped empty rows, the first on line " + gapLine
-                    + "; --drop-missing counts them as missing samples");
+                    + "; `withDropMissing` counts them as missing samples");
         }
         gaps = 0;
         Cells cells = ahead;

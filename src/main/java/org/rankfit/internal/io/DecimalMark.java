@@ -69,7 +69,7 @@ final class DecimalMark {
                     Words.quote(cells.text(cell)) + " could be "
                             + CsvWriter.format(Spelling.parse(cells, cell, '.')) + " or "
                             + CsvWriter.format(Spelling.parse(cells, cell, ','))
-                            + "; pass --decimal point or --decimal comma");
+                            + "; use `withDecimal('.')` or `withDecimal(',')`");
         }
         if (delimiter == ';' || delimiter == '\t') {
             noteReading(cells, cell, Spelling.parse(cells, cell, seen));
@@ -80,7 +80,7 @@ final class DecimalMark {
     private void noteReading(Cells cells, int cell, double value) {
         groupingNoted = true;
         notes.add("read " + Words.quote(cells.text(cell)) + " on line " + cells.line() + " as "
-                + CsvWriter.format(value) + "; pass --decimal if that is wrong");
+                + CsvWriter.format(value) + "; use `withDecimal` if that is wrong");
     }
 
     /** 1 if only a decimal point makes the cell a number, -1 if only a comma does, and otherwise 0. */

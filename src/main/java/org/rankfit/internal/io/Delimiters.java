@@ -46,8 +46,8 @@ final class Delimiters {
                     Words.quote(single.lines.get(single.lines.size() - 1).cells.text(0));
             notes.add("read lines such as " + example
                     + (oneColumn
-                            ? " as one value; pass --delimiter if they hold two"
-                            : " as two values; pass --decimal comma if they hold one"));
+                            ? " as one value; use `withDelimiter` if they hold two"
+                            : " as two values; use `withDecimal(',')` if they hold one"));
         }
         return oneColumn ? single : best;
     }

@@ -128,7 +128,8 @@ final class Layout {
             throw input.error(
                     names.line(),
                     "this line has " + names.used() + " names, but the rows below have " + sample.width
-                            + " values; check --delimiter and --decimal, or pass --skip-rows " + names.line()
+                            + " values; check `withDelimiter` and `withDecimal`, or use `withSkipRows(" + names.line()
+                            + ")`"
                             + " if it is a title");
         }
         return data;
@@ -214,6 +215,6 @@ final class Layout {
         }
         Cells last = lines.get(lines.size() - 1).cells;
         return input.error("found no column of numbers: line " + last.line() + " begins " + Words.quote(last.text(0))
-                + "; check --delimiter, --encoding and --skip-rows");
+                + "; check `withDelimiter`, `withEncoding` and `withSkipRows`");
     }
 }

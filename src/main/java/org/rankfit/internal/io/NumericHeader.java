@@ -36,17 +36,18 @@ final class NumericHeader {
         boolean fromZero = IntStream.range(0, columns.length)
                 .allMatch(k -> first.cells.text(columns[k]).equals(String.valueOf(k)));
         if (isAboveLabels() || (fromZero && columns.length > 2 && isWholeAboveFractions())) {
-            notes.add("took the numbers on line " + line + " for names; pass --no-header if they are data");
+            notes.add("took the numbers on line " + line + " for names; use `withHeader(false)` if they are data");
             return true;
         }
         if (fromZero ? columns.length >= LONG_RUN || isWholeAboveFractions() : isAxis()) {
             throw input.error(
                     line,
                     "the numbers on this line could be names, as pandas or a spectrometer writes them;"
-                            + " pass --header if they are, or --no-header if they are data");
+                            + " use `withHeader(true)` if they are, or `withHeader(false)` if they are data");
         }
         if (fromZero) {
-            notes.add("took line " + line + " for data, though pandas names columns so; pass --header if it is names");
+            notes.add("took line " + line
+                    + " for data, though pandas names columns so; use `withHeader(true)` if it is names");
         }
         return false;
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Splits text into records with FastCSV, within the limits on size. */
 final class Records extends AbstractBaseCsvCallbackHandler<Cells> {
     private static final String LONG_FIELD = "a field is longer than the limit of " + TableReader.MAX_FIELD_LENGTH
-            + " characters; look for a quote that is not closed, or pass --delimiter";
+            + " characters; look for a quote that is not closed, or use `withDelimiter`";
 
     private final TextInput input;
     private final Dialect dialect;
@@ -97,7 +97,7 @@ final class Records extends AbstractBaseCsvCallbackHandler<Cells> {
                 cells.line(),
                 message.contains("Unclosed")
                         ? "a quote is never closed; the file may be truncated"
-                        : "text follows a closing quote; double any quote inside a quoted field, or pass --delimiter or --skip-rows");
+                        : "text follows a closing quote; double any quote inside a quoted field, or use `withDelimiter` or `withSkipRows`");
     }
 
     private static final class TabsAsSpaces extends FilterReader {

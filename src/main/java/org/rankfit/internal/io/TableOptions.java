@@ -31,8 +31,9 @@ public record TableOptions(
     public TableOptions withDelimiter(@Nullable String text) {
         Character chosen = text == null ? null : character(text);
         if (text != null && (chosen == null || Character.isLetterOrDigit(chosen) || "\"\r\n.+-".indexOf(chosen) >= 0)) {
-            throw new IllegalArgumentException("--delimiter must be comma, semicolon, tab, space, pipe or one character"
-                    + " that is not part of a number, but was " + Words.quote(text));
+            throw new IllegalArgumentException(
+                    "`withDelimiter` must be comma, semicolon, tab, space, pipe or one character"
+                            + " that is not part of a number, but was " + Words.quote(text));
         }
         return new TableOptions(chosen, decimal, encoding, header, skipRows, dropMissing, prefix);
     }
@@ -41,7 +42,7 @@ public record TableOptions(
     public TableOptions withDecimal(@Nullable String text) {
         Character chosen = text == null ? null : character(text);
         if (text != null && (chosen == null || (chosen != '.' && chosen != ','))) {
-            throw new IllegalArgumentException("--decimal must be point or comma, but was " + Words.quote(text));
+            throw new IllegalArgumentException("`withDecimal` must be point or comma, but was " + Words.quote(text));
         }
         return new TableOptions(delimiter, chosen, encoding, header, skipRows, dropMissing, prefix);
     }
@@ -52,7 +53,7 @@ public record TableOptions(
             return new TableOptions(delimiter, decimal, chosen, header, skipRows, dropMissing, prefix);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
-                    "--encoding must be a name such as utf-8, utf-16 or windows-1251, but was '" + name + "'", e);
+                    "`withEncoding` must be a name such as utf-8, utf-16 or windows-1251, but was '" + name + "'", e);
         }
     }
 
@@ -61,7 +62,7 @@ public record TableOptions(
     }
 
     public TableOptions withSkipRows(int lines) {
-        Checks.atLeast("--skip-rows", lines, 0);
+        Checks.atLeast("`withSkipRows`", lines, 0);
         return new TableOptions(delimiter, decimal, encoding, header, lines, dropMissing, prefix);
     }
 

@@ -157,13 +157,14 @@ public final class TableReader implements Closeable {
 
     private void requireDroppable(double value, int column) {
         if (Double.isInfinite(value)) {
-            throw new IllegalArgumentException(rows.locate(column) + ": the value is infinite, or too large for a"
-                    + " double, but must be finite; correct it, or blank it and pass --drop-missing");
+            throw new BadCellException(
+                    rows.locate(column) + ": the value is infinite, or too large for a" + " double, but must be finite",
+                    "correct it, or blank it and use `withDropMissing`");
         }
         if (!options.dropMissing()) {
-            throw new IllegalArgumentException(
-                    rows.locate(column)
-                            + ": the value is missing (empty, NA or NaN); fill it in, or pass --drop-missing to drop such rows");
+            throw new BadCellException(
+                    rows.locate(column) + ": the value is missing (empty, NA or NaN)",
+                    "fill it in, or use `withDropMissing` to drop such rows");
         }
     }
 }

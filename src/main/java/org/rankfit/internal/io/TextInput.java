@@ -107,7 +107,7 @@ final class TextInput extends Reader {
             c = next;
         }
         if (c < 0) {
-            throw error("nothing is left after --skip-rows " + lines);
+            throw error("nothing is left after `withSkipRows(" + lines + ")`");
         }
         head.append((char) c);
     }

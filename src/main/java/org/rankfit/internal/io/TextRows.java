@@ -44,7 +44,7 @@ final class TextRows implements RowSource {
                     .filter(name -> name.chars().anyMatch(c -> c > '~'))
                     .findFirst()
                     .ifPresent(name -> notes.add("not UTF-8, so read as " + Encodings.LEGACY
-                            + "; pass --encoding if the name " + Words.quote(name) + " is wrong"));
+                            + "; use `withEncoding` if the name " + Words.quote(name) + " is wrong"));
         }
     }
 
@@ -75,7 +75,7 @@ final class TextRows implements RowSource {
                 throw input.error(
                         line,
                         "in a single column" + (hasHeader ? " (" + Words.quote(names.get(0)) + ")" : "")
-                                + " an empty line is a missing value; delete the line if it is only spacing, or pass --drop-missing");
+                                + " an empty line is a missing value; delete the line if it is only spacing, or use `withDropMissing`");
             }
             Arrays.fill(row, 0, selected.length, Double.NaN);
             return true;
@@ -117,7 +117,8 @@ final class TextRows implements RowSource {
             throw input.error(
                     line,
                     "the row has " + cells.count() + (cells.count() == 1 ? " field" : " fields")
-                            + ", but other rows have " + width + "; correct it, or check --delimiter and --decimal"
+                            + ", but other rows have " + width
+                            + "; correct it, or check `withDelimiter` and `withDecimal`"
                             + topHint());
         }
         for (int cell : columns.unused) {
@@ -136,11 +137,11 @@ final class TextRows implements RowSource {
         String problem;
         if (Spelling.isNumber(cells, cell)) {
             problem = " is not a number with a decimal " + decimals.name()
-                    + "; use one mark throughout, or pass --decimal";
+                    + "; use one mark throughout, or use `withDecimal`";
         } else if (text.equals(names.get(column))) {
             problem = " repeats the header; delete the line, or keep each table in a file of its own";
         } else {
-            problem = " is not a number; correct it, or blank it and pass --drop-missing" + topHint();
+            problem = " is not a number; correct it, or blank it and use `withDropMissing`" + topHint();
         }
         return new IllegalArgumentException(locate(column) + ": " + Words.quote(text) + problem);
     }
@@ -150,7 +151,7 @@ final class TextRows implements RowSource {
             return "";
         }
         return hasHeader
-                ? " (if this line is the header, pass --skip-rows " + (line - 1) + ")"
-                : " (if this line is not data, pass --header or --skip-rows " + line + ")";
+                ? " (if this line is the header, use `withSkipRows(" + (line - 1) + ")`)"
+                : " (if this line is not data, use `withHeader(true)` or `withSkipRows(" + line + ")`)";
     }
 }

@@ -79,8 +79,7 @@ public final class ModelFile {
 
     public static Model read(JsonObject json) {
         if (!json.has("format")) {
-            throw json.error(
-                    "this is not a rankfit model, as it has no \"format\"; fit and identify write one with --out");
+            throw json.error("this is not a rankfit model, as it has no \"format\"; a fit writes one with `save`");
         }
         int format = json.integer("format");
         if (format > FORMAT) {

@@ -49,7 +49,7 @@ public final class Predictions {
             Dense next = apply(model.terms(), Blocks.row(recent), Blocks.row(inputs.row(step)));
             if (!next.isFinite()) {
                 throw new IllegalArgumentException("the forecast grows too large for a double at step " + (step + 1)
-                        + " (the spectral radius is " + model.spectralRadius() + "): ask for fewer --steps");
+                        + " (the spectral radius is " + model.spectralRadius() + "): ask for fewer `steps`");
             }
             System.arraycopy(recent, 0, recent, states, recent.length - states);
             System.arraycopy(next.values(), 0, recent, 0, states);

@@ -14,7 +14,7 @@ public record Recipe(
     public Recipe {
         if (rank == null && method.needsRank()) {
             throw new IllegalArgumentException(
-                    method.label() + " needs a rank: give it with --rank (in Java, Estimator.named(name, rank))");
+                    method.label() + " needs a rank: give it with `Estimator.named(name, rank)`");
         }
         if (rank != null) {
             requireUsed(method, Method::needsRank, "rank");
@@ -40,8 +40,8 @@ public record Recipe(
                     .filter(uses)
                     .map(Method::label)
                     .collect(Collectors.joining(", "));
-            throw new IllegalArgumentException(method.label() + " takes no " + name + ": leave out --" + name
-                    + ", or choose an --estimator that does (" + users + ")");
+            throw new IllegalArgumentException(method.label() + " takes no " + name + ": leave out `" + name
+                    + "`, or choose an estimator that does (" + users + ")");
         }
     }
 }

@@ -38,7 +38,7 @@ public final class Charts {
     /** Refuses a file that {@link #write} would refuse. Call it before the work that leads to the plot. */
     public static void requireWritable(Path file) throws IOException {
         if (!endsWith(file, ".svg") && !endsWith(file, ".png")) {
-            throw new IllegalArgumentException("--plot must name a .svg or .png file, but was " + file);
+            throw new IllegalArgumentException("a plot must be a .svg or .png file, but was " + file);
         }
         AtomicFile.requireWritable(file);
     }

@@ -84,7 +84,7 @@ final class Folder implements Closeable {
             throw refusal(path, "holds the results of another spec");
         }
         if (perTrial && saved.trialBytes() < 0) {
-            throw refusal(path, "holds a sweep that was started without --per-trial");
+            throw refusal(path, "holds a sweep that was started without `withPerTrial`");
         }
         try {
             restore(saved);
@@ -203,7 +203,7 @@ final class Folder implements Closeable {
 
     private static IllegalArgumentException refusal(Path path, String problem) {
         return new IllegalArgumentException(
-                path + " " + problem + ": choose another folder, or start afresh with --overwrite (withOverwrite)");
+                path + " " + problem + ": choose another folder, or start afresh with `withOverwrite`");
     }
 
     @Override

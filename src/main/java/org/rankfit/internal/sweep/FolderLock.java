@@ -48,8 +48,8 @@ final class FolderLock implements Closeable {
     }
 
     private static IllegalArgumentException busy(Path folder) {
-        return new IllegalArgumentException(
-                "another sweep is writing to " + folder + ": wait for it to end, or choose another folder with --out");
+        return new IllegalArgumentException("another sweep is writing to " + folder
+                + ": wait for it to end, or choose another folder with `withOutput`");
     }
 
     @Override

@@ -32,7 +32,8 @@ public record Job(
     public Results run(TaskRunner runner) throws IOException {
         if (folder == null) {
             if (perTrial) {
-                throw new IllegalArgumentException("each trial's results go to a file: give a folder (withOutput)");
+                throw new IllegalArgumentException(
+                        "each trial's results go to a file: give a folder with `withOutput`");
             }
             return new Driver(this, runner, null).run();
         }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Makes the folder that --out names. */
+/** Makes the folder that a sweep writes to. */
 public final class OutputFolder {
     private OutputFolder() {}
 
@@ -17,10 +17,10 @@ public final class OutputFolder {
             existing = parent;
         }
         if (!Files.isDirectory(existing)) {
-            throw new IllegalArgumentException("--out must name a folder, but " + existing + " is a file");
+            throw new IllegalArgumentException("`withOutput` must name a folder, but " + existing + " is a file");
         }
         if (!Files.isWritable(existing)) {
-            throw new IllegalArgumentException("--out: no permission to write in " + existing);
+            throw new IllegalArgumentException("`withOutput`: no permission to write in " + existing);
         }
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.BadCellException;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.WholeTable;
@@ -65,9 +66,9 @@ final class SpecFiles {
             notes.addAll(table.notes());
             return new UserMatrix(name, table.values());
         } catch (IllegalArgumentException e) {
-            // A sweep has none of the flags that the table reader suggests.
+            // A spec's matrix has no rows to spare.
             throw new IllegalArgumentException(
-                    key + ": " + String.valueOf(e.getMessage()).replaceFirst(", or [^,]*--drop-missing.*", ""), e);
+                    key + ": " + (e instanceof BadCellException cell ? cell.problem() : e.getMessage()), e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -97,7 +97,7 @@ class NpyTest {
     @Test
     void locatesNaN() {
         byte[] file = npy(1, ">f2", true, "2, 2", HexFormat.of().parseHex("00007e0000000000"));
-        assertRefused(() -> read(file), "row 2, column 1", "--drop-missing");
+        assertRefused(() -> read(file), "row 2, column 1", "`withDropMissing`");
     }
 
     private static void assertCounts(int rows, int columns, int version, boolean fortran, boolean packed)

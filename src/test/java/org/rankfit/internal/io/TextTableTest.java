@@ -99,7 +99,7 @@ class TextTableTest {
                 arguments("a,b\noops,2\n3,4\n", "line 2, column 1 ('a'): 'oops'"),
                 arguments("a,b\noops,bad\n3,4\n5,6\n", "line 2, column 1"),
                 arguments("y\noops\n3\n4\n", "line 2, column 1"),
-                arguments("1,oops\n3,4\n5,6\n", "--header"),
+                arguments("1,oops\n3,4\n5,6\n", "`withHeader(true)`"),
                 arguments("a,b\n1,2\n#DIV/0!,4\n", "line 3"),
                 arguments("a,b\n1,2\n3,4f\n", "'4f'"),
                 arguments("a,b\n1,2\na,b\n3,4\n", "repeats the header"),
@@ -116,14 +116,14 @@ class TextTableTest {
                 arguments("a,b\n1.5,2,3\n4,5,6\n", "2 names"),
                 arguments("a,b\n1,2\nsecond part\n3,4\n", "line 3"),
                 arguments("a,t\n1,x\n2,\"y\n3,z\n", "line 3: a quote is never closed"),
-                arguments("a;b\n1,5;2,5\n3.5;4,5\n", "--decimal"),
+                arguments("a;b\n1,5;2,5\n3.5;4,5\n", "`withDecimal"),
                 arguments("a;b\n1.234;2\n3;4\n", "1.234 or 1234"),
-                arguments("a\tb\n1,234\t2\n3\t4\n", "--decimal"),
-                arguments("0,1\n1.5,2.5\n3.5,4.5\n", "--no-header"),
-                arguments("850,852,854,856\n" + "0.1,0.2,0.3,0.4\n".repeat(3), "--header"),
-                arguments("id,850,852\np,0.1,0.2\nq,0.3,0.4\n", "--header"),
-                arguments("4000.5,3998.6,3996.7,3994.8\n" + "0.1,0.2,0.3,0.4\n".repeat(2), "--header"),
-                arguments("Trial,May\na,b\n1,2\n", "--skip-rows 1"),
+                arguments("a\tb\n1,234\t2\n3\t4\n", "`withDecimal"),
+                arguments("0,1\n1.5,2.5\n3.5,4.5\n", "`withHeader(false)`"),
+                arguments("850,852,854,856\n" + "0.1,0.2,0.3,0.4\n".repeat(3), "`withHeader(true)`"),
+                arguments("id,850,852\np,0.1,0.2\nq,0.3,0.4\n", "`withHeader(true)`"),
+                arguments("4000.5,3998.6,3996.7,3994.8\n" + "0.1,0.2,0.3,0.4\n".repeat(2), "`withHeader(true)`"),
+                arguments("Trial,May\na,b\n1,2\n", "`withSkipRows(1)`"),
                 arguments("PK\3\4rest", ".xlsx"),
                 arguments("MATLAB 5.0 MAT-file", ".mat"),
                 arguments("1,2\n3,\0\0\0\0", "zero bytes"));
@@ -153,7 +153,7 @@ class TextTableTest {
     @Test
     void saysWhenItGuessesACodePage() throws IOException {
         byte[] bytes = ("вес,рост\n" + ROWS).getBytes(Charset.forName("windows-1251"));
-        assertMentions(read(bytes).notes(), "--encoding");
+        assertMentions(read(bytes).notes(), "`withEncoding`");
         assertEquals(
                 List.of("вес", "рост"),
                 read(bytes, DEFAULTS.withEncoding("cp1251")).names());
@@ -190,7 +190,7 @@ class TextTableTest {
     void aDecimalMarkMayFirstAppearLate() throws IOException {
         String head = "a;b\n" + "1;2\n".repeat(2000);
         assertEquals(3.5, read(head + "3,5;4\n").values().get(2000, 0));
-        assertRefused(() -> read(head + "3.500;4\n"), "line 2002", "--decimal");
+        assertRefused(() -> read(head + "3.500;4\n"), "line 2002", "`withDecimal");
     }
 
     @Test
@@ -226,9 +226,9 @@ class TextTableTest {
         assertArrayEquals(new double[] {1, 2}, values("9,9\r\n\"\r\na,b\r\n1,2\r\n", DEFAULTS.withSkipRows(2)));
         assertRefused(() -> read("9\na,b\n1,2\n3,x\n", DEFAULTS.withSkipRows(1)), "line 4");
         assertRefused(() -> read("a,b\n1,2\n", DEFAULTS.withHeader(false)), "line 1");
-        assertRefused(() -> DEFAULTS.withDelimiter("ab"), "--delimiter");
-        assertRefused(() -> DEFAULTS.withDecimal("ab"), "--decimal");
-        assertRefused(() -> DEFAULTS.withEncoding("a b"), "--encoding");
+        assertRefused(() -> DEFAULTS.withDelimiter("ab"), "`withDelimiter`");
+        assertRefused(() -> DEFAULTS.withDecimal("ab"), "`withDecimal");
+        assertRefused(() -> DEFAULTS.withEncoding("a b"), "`withEncoding`");
     }
 
     @Test

@@ -57,7 +57,7 @@ class SpecTest {
         String message = assertThrows(IllegalArgumentException.class, () -> Spec.read(file))
                 .getMessage();
         assertTrue(message.startsWith("matrix: ") && message.contains("line 3"), message);
-        assertFalse(message.contains("--drop-missing"), message);
+        assertFalse(message.contains("`withDropMissing`"), message);
     }
 
     @Test
