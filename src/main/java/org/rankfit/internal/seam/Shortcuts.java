@@ -28,6 +28,24 @@ public interface Shortcuts {
         return null;
     }
 
+    /** Begins sums of rows that the backend takes from the host and centres itself, or returns null. For one item. */
+    default @Nullable TrialSums trialSums(GramSums.Plan plan) {
+        return null;
+    }
+
+    /** What {@link GramSums} needs from a backend; its methods say what each does. */
+    interface TrialSums {
+        void add(Chunk chunk);
+
+        double[] trialDiagonal();
+
+        void keep();
+
+        void write(boolean withTrial, Buffer out);
+
+        void release();
+    }
+
     /** What {@link ProductSums} needs from a backend. */
     interface RunningSums {
         void add(Buffer x, Buffer y);
