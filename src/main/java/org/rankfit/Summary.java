@@ -106,12 +106,22 @@ public final class Summary implements Serializable {
 
     /** {@return the names of a system's inputs; none for a regression} */
     public List<String> inputs() {
-        return schema.inputs();
+        return schema.inputNames();
     }
 
     /** {@return a system's number of lags, or 0 for a regression} */
     public int lags() {
         return schema.lags();
+    }
+
+    /** {@return Q, the number of lags of a system's inputs; 1 if there are no inputs} */
+    public int inputLags() {
+        return schema.inputLags();
+    }
+
+    /** {@return whether a transition holds the inputs of the instant that it predicts} */
+    public boolean hasFeedthrough() {
+        return schema.feedthrough();
     }
 
     Schema schema() {
@@ -126,7 +136,9 @@ public final class Summary implements Serializable {
     Fitter.Data data(int lags) {
         if (lags != lags()) {
             throw new IllegalArgumentException("this summary has " + schema.shape() + ", so it must be fitted by "
-                    + (lags() == 0 ? "Regression" : "SystemIdentification with withLags(" + lags() + ")"));
+                    + (lags() == 0
+                            ? "Regression"
+                            : "SystemIdentification with " + schema.terms().calls()));
         }
         return new Fitter.Data(schema, moments);
     }

@@ -2,7 +2,9 @@ package org.rankfit;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
@@ -34,14 +36,36 @@ public final class SystemFit extends Fit {
         return model().schema().lags();
     }
 
+    /** {@return Q, the number of lags of the inputs; 1 if there are no inputs} */
+    public int inputLags() {
+        return model().schema().inputLags();
+    }
+
     /** {@return the names of the du inputs} */
     public List<String> inputs() {
+        return model().schema().inputNames();
+    }
+
+    /**
+     * {@return the names of the columns that {@link #predict} takes after the features} They are {@code u}, …, then
+     * {@code u[t-1]}, … for further lags, and {@code u[t+1]}, … if there is feedthrough.
+     */
+    public List<String> inputColumns() {
         return model().schema().inputs();
     }
 
-    /** {@return B, d × du} */
+    /** {@return [B_1 … B_Q], d × Q·du} */
     public Matrix inputCoefficients() {
-        return new Matrix(model().terms().inputCoefficients());
+        return new Matrix(Blocks.columns(model().terms().inputCoefficients(), 0, inputLags() * inputs().size()));
+    }
+
+    /** {@return D, d × du, if the inputs act on the state of their own instant} */
+    public Optional<Matrix> feedthrough() {
+        int inputs = inputs().size();
+        return model().schema().feedthrough()
+                ? Optional.of(
+                        new Matrix(Blocks.columns(model().terms().inputCoefficients(), inputLags() * inputs, inputs)))
+                : Optional.empty();
     }
 
     /**

@@ -3,13 +3,14 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Accumulator;
+import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Schema;
 
 /**
@@ -26,10 +27,10 @@ public final class SystemIdentification implements Serializable {
     /** What was chosen. */
     private final Settings settings;
 
-    /** P. */
-    private final int lags;
+    /** The terms of the model. */
+    private final Lags lags;
 
-    private SystemIdentification(Settings settings, int lags) {
+    private SystemIdentification(Settings settings, Lags lags) {
         this.settings = settings;
         this.lags = lags;
     }
@@ -41,7 +42,7 @@ public final class SystemIdentification implements Serializable {
      * @return the settings
      */
     public static SystemIdentification using(Estimator estimator) {
-        return new SystemIdentification(Settings.of(estimator.recipe()), 1);
+        return new SystemIdentification(Settings.of(estimator.recipe()), Lags.ONE);
     }
 
     /**
@@ -52,10 +53,36 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withLags(int lags) {
-        if (Checks.atLeast("lags", lags, 1) > Schema.MAX_LAGS) {
-            throw new IllegalArgumentException("lags must be at most " + Schema.MAX_LAGS + ", but was " + lags);
-        }
-        return new SystemIdentification(settings, lags);
+        return new SystemIdentification(settings, new Lags(lags, this.lags.inputs(), this.lags.feedthrough()));
+    }
+
+    /**
+     * Sets how many past inputs the next state depends on. An input that takes k steps to show needs Q ≥ k.
+     *
+     * @param lags Q, from 1 to 10,000
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is out of range
+     */
+    public SystemIdentification withInputLags(int lags) {
+        return new SystemIdentification(settings, new Lags(this.lags.states(), lags, this.lags.feedthrough()));
+    }
+
+    /**
+     * Chooses whether an input acts on the state of its own instant, through D.
+     *
+     * @param feedthrough true to fit D, false to fix it at zero
+     * @return a changed copy
+     */
+    public SystemIdentification withFeedthrough(boolean feedthrough) {
+        return new SystemIdentification(settings, new Lags(lags.states(), lags.inputs(), feedthrough));
+    }
+
+    /**
+     * {@return how many instants come before the one that a transition predicts: the larger of P and Q} A trajectory that
+     * is summarised in pieces needs this many of overlap.
+     */
+    public OptionalInt history() {
+        return OptionalInt.of(lags.history());
     }
 
     /**
@@ -153,7 +180,7 @@ public final class SystemIdentification implements Serializable {
      * @return an outcome for each, in order
      */
     public List<Outcome<SystemFit>> fitAll(Backend backend, List<Summary> summaries) {
-        return Outcome.ofSummaries(backend, settings, lags, summaries, SystemFit::new);
+        return Outcome.ofSummaries(backend, settings, lags.states(), summaries, SystemFit::new);
     }
 
     /**
@@ -166,6 +193,9 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if there are no states
      */
     public TrajectoryBuilder trajectoryBuilder(Backend backend, List<String> states, List<String> inputs) {
+        if (inputs.isEmpty() && (lags.inputs() > 1 || lags.feedthrough())) {
+            throw new IllegalArgumentException("`withInputLags` and `withFeedthrough` need inputs, but there are none");
+        }
         return new TrajectoryBuilder(new Accumulator(Engine.of(backend), Schema.system(states, inputs, lags)));
     }
 
@@ -196,7 +226,7 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if the folds are not as described
      */
     public Comparison compare(Backend backend, List<Summary> folds) {
-        return Comparison.of(backend, settings, lags, folds);
+        return Comparison.of(backend, settings, lags.states(), folds);
     }
 
     private List<Summary> summarise(Backend backend, Trajectories data, int blocks) {
@@ -206,9 +236,9 @@ public final class SystemIdentification implements Serializable {
         try (TrajectoryBuilder builder = trajectoryBuilder(backend, data.stateNames(), data.inputNames())) {
             for (int k = 0; k < data.count(); k++) {
                 Dense states = data.states(k);
-                for (int t = 0; t < states.rows(); t++) {
+                for (int t = 0; t < data.instants(k, lags.feedthrough()); t++) {
                     builder.add(states.row(t), data.input(k, t));
-                    if (t >= lags && ++added < total && added == total * (summaries.size() + 1) / blocks) {
+                    if (t >= lags.history() && ++added < total && added == total * (summaries.size() + 1) / blocks) {
                         summaries.add(builder.cut());
                     }
                 }

@@ -1,8 +1,10 @@
 package org.rankfit;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Schema;
 
 /** Trajectories in memory, checked once. */
@@ -44,8 +46,15 @@ final class Trajectories {
         return states.size();
     }
 
-    long transitions(int lags) {
-        return states.stream().mapToLong(run -> Math.max(0, run.rows() - lags)).sum();
+    /** With feedthrough, a last state whose input was left out cannot be predicted. */
+    int instants(int trajectory, boolean feedthrough) {
+        return (feedthrough && inputWidth > 0 ? inputs : states).get(trajectory).rows();
+    }
+
+    long transitions(Lags lags) {
+        return IntStream.range(0, count())
+                .mapToLong(k -> Math.max(0, instants(k, lags.feedthrough()) - lags.history()))
+                .sum();
     }
 
     List<String> stateNames() {

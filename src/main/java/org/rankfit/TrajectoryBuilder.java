@@ -35,7 +35,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * Adds the next instant.
      *
      * @param state its d states
-     * @param input its du inputs, which act on the state after it
+     * @param input its du inputs, which act on the states after it, and with feedthrough on this one too
      * @return this builder
      */
     public TrajectoryBuilder add(double[] state, double[] input) {
@@ -57,7 +57,8 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * Adds a ready-made transition. These can come in any order, and leave the current trajectory as it is.
      *
      * @param past x<sub>t</sub>, …, x<sub>t−P+1</sub>, the latest first: P·d values
-     * @param input u<sub>t</sub>; empty if there are no inputs
+     * @param input u<sub>t</sub>, …, u<sub>t−Q+1</sub>, and then u<sub>t+1</sub> if there is feedthrough; empty if there
+     *     are no inputs
      * @param next x<sub>t+1</sub>
      * @param weight finite and at least 0; usually 1
      * @return this builder

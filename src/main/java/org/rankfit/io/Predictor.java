@@ -132,7 +132,7 @@ public final class Predictor {
 
     private List<String> stream(Path x, Sink sink) throws IOException {
         List<String> columns =
-                ColumnMatch.join(fit.features(), fit instanceof SystemFit system ? system.inputs() : List.of());
+                ColumnMatch.join(fit.features(), fit instanceof SystemFit system ? system.inputColumns() : List.of());
         Inputs inputs = new Inputs(List.of(x), format);
         try (inputs) {
             TableReader file = inputs.open(x, "c");

@@ -10,9 +10,12 @@ import org.rankfit.internal.base.Words;
 /**
  * The columns of a summary, which are laid out as [inputs | features | targets].
  *
- * @param lags 0 for a regression
+ * @param inputs the columns u[t], …, u[t−Q+1], and then u[t+1] if there is feedthrough
+ * @param lags P, or 0 for a regression
+ * @param inputLags Q
  */
-public record Schema(List<String> inputs, List<String> features, List<String> targets, int lags)
+public record Schema(
+        List<String> inputs, List<String> features, List<String> targets, int lags, int inputLags, boolean feedthrough)
         implements Serializable {
     public static final int MAX_LAGS = 10_000;
 
@@ -24,6 +27,10 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
         Checks.atLeast("the number of targets", targets.size(), 1);
     }
 
+    public Schema(List<String> inputs, List<String> features, List<String> targets, int lags) {
+        this(inputs, features, targets, lags, 1, false);
+    }
+
     public static Schema regression(List<String> features, List<String> targets) {
         return new Schema(List.of(), features, targets, 0);
     }
@@ -33,14 +40,32 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
     }
 
     public static Schema system(List<String> states, List<String> inputs, int lags) {
-        Checks.elements("[A_1 ... A_P] with " + lags + " lags", states.size(), (long) states.size() * lags);
-        List<String> features = new ArrayList<>(states);
+        return system(states, inputs, new Lags(lags, 1, false));
+    }
+
+    /** Without inputs, only the lags of the states count. */
+    public static Schema system(List<String> states, List<String> inputs, Lags lags) {
+        Checks.elements(
+                "[A_1 ... A_P] with " + lags.states() + " lags", states.size(), (long) states.size() * lags.states());
+        List<String> features = lagged(states, lags.states());
+        if (inputs.isEmpty()) {
+            return new Schema(inputs, features, states, lags.states());
+        }
+        List<String> columns = lagged(inputs, lags.inputs());
+        if (lags.feedthrough()) {
+            inputs.forEach(input -> columns.add(input + "[t+1]"));
+        }
+        return new Schema(columns, features, states, lags.states(), lags.inputs(), lags.feedthrough());
+    }
+
+    private static List<String> lagged(List<String> names, int lags) {
+        List<String> columns = new ArrayList<>(names);
         for (int back = 1; back < lags; back++) {
-            for (String state : states) {
-                features.add(state + "[t-" + back + "]");
+            for (String name : names) {
+                columns.add(name + "[t-" + back + "]");
             }
         }
-        return new Schema(inputs, features, states, lags);
+        return columns;
     }
 
     public static List<String> numbered(String prefix, int count) {
@@ -51,6 +76,17 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
         return lags > 0;
     }
 
+    /** The lags of a system. */
+    public Lags terms() {
+        return new Lags(lags, inputLags, feedthrough);
+    }
+
+    /** The inputs, each once. */
+    public List<String> inputNames() {
+        return inputs.subList(0, du() / (inputLags + (feedthrough ? 1 : 0)));
+    }
+
+    /** The number of input columns, at all lags. */
     public int du() {
         return inputs.size();
     }
@@ -80,7 +116,11 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
     }
 
     public void requireSame(Schema other) {
-        if (du() != other.du() || dx() != other.dx() || dy() != other.dy() || lags != other.lags) {
+        if (du() != other.du()
+                || dx() != other.dx()
+                || dy() != other.dy()
+                || lags != other.lags
+                || inputLags != other.inputLags) {
             throw new IllegalArgumentException(
                     "summaries must have the same columns, but one has " + shape() + " and another " + other.shape());
         }
@@ -94,8 +134,11 @@ public record Schema(List<String> inputs, List<String> features, List<String> ta
 
     /** The sizes, in words. */
     public String shape() {
-        return isSystem()
-                ? Words.count(dy(), "state") + ", " + Words.count(du(), "input") + " and " + Words.count(lags, "lag")
-                : Words.count(dx(), "feature") + " and " + Words.count(dy(), "target");
+        if (!isSystem()) {
+            return Words.count(dx(), "feature") + " and " + Words.count(dy(), "target");
+        }
+        return Words.count(dy(), "state") + ", " + Words.count(inputNames().size(), "input")
+                + (inputLags > 1 ? " at " + inputLags + " lags" : "") + (feedthrough ? " with feedthrough" : "")
+                + " and " + Words.count(lags, "lag");
     }
 }

@@ -2,10 +2,12 @@ package org.rankfit.internal.summary;
 
 import org.rankfit.internal.base.Checks;
 
-/** Turns a system's instants into the rows [u_t | x_t … x_{t−P+1} | x_{t+1}]. */
+/** Turns a system's instants into the rows [u_t … u_{t−Q+1}, u_{t+1} | x_t … x_{t−P+1} | x_{t+1}]. */
 public final class Transitions {
     private final Accumulator rows;
     private final Schema schema;
+    private final int inputs;
+    private final int history;
 
     /** The next row's regressors. */
     private final double[] recent;
@@ -16,6 +18,8 @@ public final class Transitions {
     public Transitions(Accumulator rows) {
         this.rows = rows;
         schema = rows.schema();
+        inputs = schema.inputNames().size();
+        history = schema.terms().history();
         recent = new double[schema.regressors()];
     }
 
@@ -23,15 +27,23 @@ public final class Transitions {
     public void add(double[] state, double[] input) {
         rows.requireOpen();
         requireRow("state", state, schema.dy());
-        requireRow("input", input, schema.du());
-        if (known == schema.lags()) {
+        requireRow("input", input, inputs);
+        if (schema.feedthrough()) {
+            System.arraycopy(input, 0, recent, schema.du() - inputs, inputs);
+        }
+        if (known == history) {
             rows.add(recent, state, 1);
         } else {
             known++;
         }
-        System.arraycopy(recent, input.length, recent, input.length + state.length, schema.dx() - state.length);
-        System.arraycopy(input, 0, recent, 0, input.length);
-        System.arraycopy(state, 0, recent, input.length, state.length);
+        push(input, 0, inputs * schema.inputLags());
+        push(state, schema.du(), schema.dx());
+    }
+
+    /** Makes these values the first lag of a part of the regressors, and each lag one older. */
+    private void push(double[] values, int first, int length) {
+        System.arraycopy(recent, first, recent, first + values.length, length - values.length);
+        System.arraycopy(values, 0, recent, first, values.length);
     }
 
     /** Adds a ready-made row, apart from any trajectory. */
