@@ -72,7 +72,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("org.rankfit.internal..")
                 .and()
-                .resideOutsideOfPackages("..cli", "..paper", "..spark")
+                .resideOutsideOfPackages("..cli", "..data", "..paper", "..spark")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(PUBLIC)

@@ -3,15 +3,11 @@ package org.rankfit.io;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.rankfit.Fit;
-import org.rankfit.Matrix;
 import org.rankfit.ProgressListener;
-import org.rankfit.SystemFit;
-import org.rankfit.internal.io.CsvWriter;
-import org.rankfit.internal.io.RowBuffer;
-import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.data.FilePredictions;
+import org.rankfit.internal.data.Forecast;
 
 /**
  * Applies a fit to files. Immutable, and safe to share between threads.
@@ -21,15 +17,10 @@ import org.rankfit.internal.io.TableReader;
  * IllegalArgumentException} if a file or a column does not exist, or the content is refused.
  */
 public final class Predictor {
-    private static final int BLOCK_NUMBERS = 1 << 15;
 
     private final Fit fit;
     private final TableFormat format;
     private final ProgressListener listener;
-
-    private interface Sink {
-        void take(double[] row) throws IOException;
-    }
 
     private Predictor(Fit fit, TableFormat format, ProgressListener listener) {
         this.fit = fit;
@@ -76,9 +67,7 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Table predict(Path x) throws IOException {
-        RowBuffer rows = new RowBuffer("the predictions", fit.targets().size());
-        List<String> notes = stream(x, rows::add);
-        return new Table(fit.targets(), rows, notes);
+        return new Table(new FilePredictions(fit, format.options(), listener).table(x));
     }
 
     /**
@@ -90,19 +79,7 @@ public final class Predictor {
      * @throws IOException if reading or writing fails
      */
     public List<String> predict(Path x, Writer out) throws IOException {
-        CsvWriter csv = new CsvWriter(out);
-        return stream(x, new Sink() {
-            private boolean started;
-
-            @Override
-            public void take(double[] row) throws IOException {
-                if (!started) {
-                    csv.header(fit.targets());
-                    started = true;
-                }
-                csv.row(row);
-            }
-        });
+        return new FilePredictions(fit, format.options(), listener).write(x, out);
     }
 
     /**
@@ -114,7 +91,7 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Table forecast(Path states, int steps) throws IOException {
-        return new Forecast(fit, format, listener, steps).run(states, null);
+        return new Table(new Forecast(fit, format.options(), listener, steps).run(states, null));
     }
 
     /**
@@ -127,54 +104,6 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Table forecast(Path states, Path inputs, int steps) throws IOException {
-        return new Forecast(fit, format, listener, steps).run(states, inputs);
-    }
-
-    private List<String> stream(Path x, Sink sink) throws IOException {
-        List<String> columns =
-                ColumnMatch.join(fit.features(), fit instanceof SystemFit system ? system.inputColumns() : List.of());
-        Inputs inputs = new Inputs(List.of(x), format);
-        try (inputs) {
-            TableReader file = inputs.open(x, "c");
-            requireLaggedColumns(file);
-            ColumnMatch.matchModel(file, columns, fit.targets(), inputs.notes());
-            List<TableReader> files = List.of(file);
-            int capacity =
-                    Math.max(1, BLOCK_NUMBERS / (columns.size() + fit.targets().size()));
-            double[][] block = new double[capacity][columns.size()];
-            boolean[] complete = new boolean[capacity];
-            int count = capacity;
-            while (count == capacity) {
-                for (count = 0; count < capacity && file.next(block[count]); count++) {
-                    complete[count] = inputs.notes().keeps(files);
-                    if (!complete[count]) {
-                        Arrays.fill(block[count], 0);
-                    }
-                    inputs.rowRead(listener);
-                }
-                emit(Arrays.copyOf(block, count), complete, sink);
-            }
-        }
-        return inputs.notes().sentences("predicted as NaN");
-    }
-
-    private void requireLaggedColumns(TableReader file) {
-        if (fit instanceof SystemFit system
-                && file.names().size() < fit.features().size()
-                && system.lags() > 1) {
-            throw new IllegalArgumentException("with " + system.lags() + " lags, a row of " + file.source()
-                    + " must hold the earlier states too, in columns such as '"
-                    + fit.features().get(fit.targets().size()) + "'; to continue a series, use forecast");
-        }
-    }
-
-    private void emit(double[][] block, boolean[] complete, Sink sink) throws IOException {
-        double[][] predictions = fit.predict(Matrix.of(block)).toArray();
-        for (int i = 0; i < predictions.length; i++) {
-            if (!complete[i]) {
-                Arrays.fill(predictions[i], Double.NaN);
-            }
-            sink.take(predictions[i]);
-        }
+        return new Table(new Forecast(fit, format.options(), listener, steps).run(states, inputs));
     }
 }

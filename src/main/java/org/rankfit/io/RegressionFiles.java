@@ -5,7 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
-import org.rankfit.io.RegressionSamples.Columns;
+import org.rankfit.internal.data.RegressionSamples;
+import org.rankfit.internal.data.Role;
 
 /**
  * Where a regression's rows are. Immutable, and safe to share between threads.
@@ -14,18 +15,14 @@ import org.rankfit.io.RegressionSamples.Columns;
  * header, a column's position from 1 can stand for its name.
  */
 public final class RegressionFiles {
-    private final Columns features;
-    private final Columns targets;
-    private final @Nullable Columns weights;
+    private final Role features;
+    private final Role targets;
+    private final @Nullable Role weights;
     private final TableFormat format;
     private final ProgressListener listener;
 
     private RegressionFiles(
-            Columns features,
-            Columns targets,
-            @Nullable Columns weights,
-            TableFormat format,
-            ProgressListener listener) {
+            Role features, Role targets, @Nullable Role weights, TableFormat format, ProgressListener listener) {
         this.features = features;
         this.targets = targets;
         this.weights = weights;
@@ -41,7 +38,7 @@ public final class RegressionFiles {
      * @return the settings, which use all columns of numbers
      */
     public static RegressionFiles of(Path x, Path y) {
-        return of(x, new Columns(y, List.of()));
+        return of(x, Role.NONE.withFiles(List.of(y)));
     }
 
     /**
@@ -53,12 +50,12 @@ public final class RegressionFiles {
      * @throws IllegalArgumentException if no target is named
      */
     public static RegressionFiles of(Path data, List<String> targets) {
-        return of(data, new Columns(null, some("targets", targets)));
+        return of(data, Role.NONE.withNames("targets", targets));
     }
 
-    private static RegressionFiles of(Path x, Columns targets) {
+    private static RegressionFiles of(Path x, Role targets) {
         return new RegressionFiles(
-                new Columns(x, List.of()), targets, null, TableFormat.detected(), (done, total) -> {});
+                Role.NONE.withFiles(List.of(x)), targets, null, TableFormat.detected(), (done, total) -> {});
     }
 
     /**
@@ -69,8 +66,7 @@ public final class RegressionFiles {
      * @throws IllegalArgumentException if there is none
      */
     public RegressionFiles withFeatures(List<String> names) {
-        return new RegressionFiles(
-                new Columns(features.file(), some("features", names)), targets, weights, format, listener);
+        return new RegressionFiles(features.withNames("features", names), targets, weights, format, listener);
     }
 
     /**
@@ -81,8 +77,7 @@ public final class RegressionFiles {
      * @throws IllegalArgumentException if there is none
      */
     public RegressionFiles withTargets(List<String> names) {
-        return new RegressionFiles(
-                features, new Columns(targets.file(), some("targets", names)), weights, format, listener);
+        return new RegressionFiles(features, targets.withNames("targets", names), weights, format, listener);
     }
 
     /**
@@ -92,7 +87,7 @@ public final class RegressionFiles {
      * @return a changed copy
      */
     public RegressionFiles withWeights(Path file) {
-        return new RegressionFiles(features, targets, new Columns(file, List.of()), format, listener);
+        return new RegressionFiles(features, targets, Role.NONE.withFiles(List.of(file)), format, listener);
     }
 
     /**
@@ -102,7 +97,7 @@ public final class RegressionFiles {
      * @return a changed copy
      */
     public RegressionFiles withWeightColumn(String name) {
-        return new RegressionFiles(features, targets, new Columns(null, List.of(name)), format, listener);
+        return new RegressionFiles(features, targets, new Role(List.of(), List.of(name)), format, listener);
     }
 
     /**
@@ -133,13 +128,6 @@ public final class RegressionFiles {
      * @throws IllegalArgumentException if a file or a column does not exist, a column has two roles, or no feature is left
      */
     public SummaryReader open() throws IOException {
-        return new RegressionSamples(features, targets, weights, format, listener).open();
-    }
-
-    static List<String> some(String role, List<String> names) {
-        if (names.isEmpty()) {
-            throw new IllegalArgumentException(role + " must name at least one column, but is empty");
-        }
-        return List.copyOf(names);
+        return new SummaryReader(new RegressionSamples(features, targets, weights, format.options(), listener).open());
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.data.Samples;
 import org.rankfit.internal.fit.CrossValidation;
 
 /**

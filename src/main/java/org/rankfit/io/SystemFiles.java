@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Checks;
-import org.rankfit.io.SeriesFiles.Columns;
+import org.rankfit.internal.data.Role;
+import org.rankfit.internal.data.SeriesFiles;
+import org.rankfit.internal.data.SystemSamples;
 
 /**
  * Where a system's trajectories are, one to a file. Immutable, and safe to share between threads.
@@ -15,13 +17,13 @@ import org.rankfit.io.SeriesFiles.Columns;
  * position if either file has no header.
  */
 public final class SystemFiles {
-    private final Columns states;
-    private final Columns inputs;
+    private final Role states;
+    private final Role inputs;
     private final int lags;
     private final TableFormat format;
     private final ProgressListener listener;
 
-    private SystemFiles(Columns states, Columns inputs, int lags, TableFormat format, ProgressListener listener) {
+    private SystemFiles(Role states, Role inputs, int lags, TableFormat format, ProgressListener listener) {
         this.states = states;
         this.inputs = inputs;
         this.lags = lags;
@@ -38,12 +40,7 @@ public final class SystemFiles {
      */
     public static SystemFiles of(List<Path> states) {
         Checks.atLeast("the number of trajectories", states.size(), 1);
-        return new SystemFiles(
-                new Columns(states, List.of()),
-                new Columns(List.of(), List.of()),
-                1,
-                TableFormat.detected(),
-                (done, total) -> {});
+        return new SystemFiles(new Role(states, List.of()), Role.NONE, 1, TableFormat.detected(), (done, total) -> {});
     }
 
     /**
@@ -58,7 +55,7 @@ public final class SystemFiles {
             throw new IllegalArgumentException("`withInputs` must have one file for each of the "
                     + states.files().size() + " of states, but has " + files.size());
         }
-        return new SystemFiles(states, new Columns(files, inputs.names()), lags, format, listener);
+        return new SystemFiles(states, inputs.withFiles(files), lags, format, listener);
     }
 
     /**
@@ -69,7 +66,7 @@ public final class SystemFiles {
      * @throws IllegalArgumentException if there is none
      */
     public SystemFiles withStateColumns(List<String> names) {
-        Columns chosen = new Columns(states.files(), RegressionFiles.some("the states", names));
+        Role chosen = states.withNames("the states", names);
         return new SystemFiles(chosen, inputs, lags, format, listener);
     }
 
@@ -81,7 +78,7 @@ public final class SystemFiles {
      * @throws IllegalArgumentException if there is none
      */
     public SystemFiles withInputColumns(List<String> names) {
-        Columns chosen = new Columns(inputs.files(), RegressionFiles.some("the inputs", names));
+        Role chosen = inputs.withNames("the inputs", names);
         return new SystemFiles(states, chosen, lags, format, listener);
     }
 
@@ -124,6 +121,7 @@ public final class SystemFiles {
      * @throws IllegalArgumentException if a file or a column does not exist, a column has two roles, or no state is left
      */
     public SummaryReader open() throws IOException {
-        return new SystemSamples(new SeriesFiles(states, inputs, format), lags, listener).open();
+        return new SummaryReader(
+                new SystemSamples(new SeriesFiles(states, inputs, format.options()), lags, listener).open());
     }
 }

@@ -7,8 +7,7 @@ import java.util.List;
 import org.rankfit.Matrix;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.io.RowBuffer;
-import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.data.NamedRows;
 import org.rankfit.internal.io.TableWriter;
 
 /**
@@ -20,8 +19,8 @@ public final class Table {
     private final Matrix values;
     private final List<String> warnings;
 
-    Table(List<String> names, RowBuffer rows, List<String> warnings) {
-        this(names, matrix(rows.toDense()), warnings);
+    Table(NamedRows rows) {
+        this(rows.names(), rows.values(), rows.notes());
     }
 
     Table(List<String> names, Matrix values, List<String> warnings) {
@@ -69,19 +68,7 @@ public final class Table {
      * @throws IllegalArgumentException if the file does not exist, or its content is refused
      */
     public static Table read(Path path, TableFormat format) throws IOException {
-        Notes notes = new Notes();
-        try (TableReader reader = TableReader.open(path, format.options("c"))) {
-            RowBuffer rows = new RowBuffer(reader.source(), reader.width());
-            double[] row = new double[reader.width()];
-            while (reader.next(row)) {
-                if (notes.keeps(List.of(reader))) {
-                    rows.add(row);
-                }
-            }
-            notes.addFrom(reader);
-            notes.requireRowsLeft();
-            return new Table(reader.names(), rows, notes.sentences("dropped"));
-        }
+        return new Table(NamedRows.read(path, format.options()));
     }
 
     /** {@return the columns' names} */

@@ -88,8 +88,7 @@ public final class TableFormat {
         return new TableFormat(options.withDropMissing(drop));
     }
 
-    /** The options for a file whose unnamed columns are to be called prefix1, prefix2, … */
-    TableOptions options(String prefix) {
-        return options.withPrefix(prefix);
+    TableOptions options() {
+        return options;
     }
 }

@@ -1,28 +1,18 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 
 /** Reads a regression's one, two or three files in step. */
-final class RegressionSamples implements Samples {
-    /**
-     * The columns that play one role.
-     *
-     * @param file null for the file of the features
-     * @param names empty for all that have no other role
-     */
-    record Columns(@Nullable Path file, List<String> names) {}
-
+public final class RegressionSamples implements Samples {
     /** Where a role's values lie in the rows of its file. */
     @SuppressWarnings("ArrayRecordComponent") // Slices of a file share its row buffer, and are never compared.
     private record Slice(TableReader file, double[] row, int offset, List<String> names) {
@@ -32,7 +22,7 @@ final class RegressionSamples implements Samples {
     }
 
     /** The features, the targets, and perhaps the weights. */
-    private final List<Columns> roles;
+    private final List<Role> roles;
 
     private final Inputs inputs;
     private final ProgressListener listener;
@@ -40,23 +30,23 @@ final class RegressionSamples implements Samples {
     private final List<double[]> rows = new ArrayList<>();
     private final List<Slice> slices = new ArrayList<>();
 
-    RegressionSamples(
-            Columns features, Columns targets, @Nullable Columns weights, TableFormat format, ProgressListener listener)
+    public RegressionSamples(
+            Role features, Role targets, @Nullable Role weights, TableOptions format, ProgressListener listener)
             throws IOException {
         this.roles = weights == null ? List.of(features, targets) : List.of(features, targets, weights);
-        this.inputs = new Inputs(
-                roles.stream().flatMap(role -> Stream.ofNullable(role.file())).toList(), format);
+        this.inputs =
+                new Inputs(roles.stream().flatMap(role -> role.files().stream()).toList(), format);
         this.listener = listener;
     }
 
     @Override
     public void start() throws IOException {
-        Columns features = roles.get(0);
-        List<Columns> rest = roles.subList(1, roles.size());
+        Role features = roles.get(0);
+        List<Role> rest = roles.subList(1, roles.size());
         TableReader main =
-                inputs.open(Objects.requireNonNull(features.file()), rest.get(0).file() == null ? "c" : "x");
+                inputs.open(features.files().get(0), rest.get(0).files().isEmpty() ? "c" : "x");
         List<String> guests = main.select(rest.stream()
-                .filter(role -> role.file() == null)
+                .filter(role -> role.files().isEmpty())
                 .flatMap(role -> role.names().stream())
                 .toList());
         List<String> own = features.names().isEmpty() ? ColumnMatch.others(main, guests) : features.names();
@@ -67,12 +57,12 @@ final class RegressionSamples implements Samples {
         Slice all = use(main, ColumnMatch.join(own, guests), "the features, targets and weights");
         slices.add(part(all, 0, own.size()));
         int offset = own.size();
-        for (Columns role : rest) {
-            if (role.file() == null) {
+        for (Role role : rest) {
+            if (role.files().isEmpty()) {
                 slices.add(part(all, offset, role.names().size()));
                 offset += role.names().size();
             } else {
-                TableReader file = inputs.open(role.file(), slices.size() == 1 ? "y" : "w");
+                TableReader file = inputs.open(role.files().get(0), slices.size() == 1 ? "y" : "w");
                 slices.add(use(file, role.names().isEmpty() ? file.names() : role.names(), "the targets"));
             }
         }

@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;

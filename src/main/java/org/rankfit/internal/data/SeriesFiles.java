@@ -1,32 +1,20 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 
 /** One pass over a system's files, with one trajectory open at a time. */
-final class SeriesFiles implements Closeable {
-    /**
-     * The columns that play one role.
-     *
-     * @param files one for each trajectory; empty for inputs that lie in the files of the states
-     * @param names empty for all that have no other role
-     */
-    record Columns(List<Path> files, List<String> names) {
-        Columns {
-            files = List.copyOf(files);
-        }
-    }
-
-    private final Columns states;
-    private final Columns inputs;
-    private final TableFormat format;
+public final class SeriesFiles implements Closeable {
+    private final Role states;
+    private final Role inputs;
+    private final TableOptions format;
     private final Inputs files;
 
     /** The first trajectory's file of states, and then that of its inputs if it has one. */
@@ -35,7 +23,7 @@ final class SeriesFiles implements Closeable {
     private List<String> stateNames = List.of();
     private List<String> inputNames = List.of();
 
-    SeriesFiles(Columns states, Columns inputs, TableFormat format) throws IOException {
+    public SeriesFiles(Role states, Role inputs, TableOptions format) throws IOException {
         this.states = states;
         this.inputs = inputs;
         this.format = format;
@@ -108,7 +96,7 @@ final class SeriesFiles implements Closeable {
                 : List.of(main, files.open(inputs.files().get(trajectory), "u"));
     }
 
-    private void match(TableReader file, TableReader model, List<String> wanted, Columns role) {
+    private void match(TableReader file, TableReader model, List<String> wanted, Role role) {
         boolean byName = file.hasHeader() && model.hasHeader();
         ColumnMatch.match(file, byName ? wanted : model.names(), model.hasHeader(), model.source(), files.notes());
         if (!byName) {

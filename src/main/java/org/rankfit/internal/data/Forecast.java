@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,19 +14,20 @@ import org.rankfit.ProgressListener;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 
 /** Continues a series in a file, of which it keeps only the end. */
-final class Forecast {
+public final class Forecast {
     @SuppressWarnings("ArrayRecordComponent") // Rows are never compared, and their arrays are reused.
     private record Row(long line, double[] values) {}
 
     private final SystemFit system;
-    private final TableFormat format;
+    private final TableOptions format;
     private final ProgressListener listener;
     private final int steps;
 
-    Forecast(Fit fit, TableFormat format, ProgressListener listener, int steps) {
+    public Forecast(Fit fit, TableOptions format, ProgressListener listener, int steps) {
         if (!(fit instanceof SystemFit given)) {
             throw new IllegalArgumentException(
                     "a forecast needs the model of a system, from identify, but this is a regression: use predict");
@@ -40,7 +41,7 @@ final class Forecast {
                 "a forecast of " + steps + " steps", steps, fit.targets().size());
     }
 
-    Table run(Path states, @Nullable Path inputs) throws IOException {
+    public NamedRows run(Path states, @Nullable Path inputs) throws IOException {
         if (inputs != null && system.inputs().isEmpty()) {
             throw new IllegalArgumentException("this system has no inputs: leave out `inputs`");
         }
@@ -54,7 +55,7 @@ final class Forecast {
                     ? system.forecast(history, steps)
                     : system.forecast(history, futureInputs(files, files.open(inputs, "u"), series.rowsRead()));
         }
-        return new Table(system.targets(), future, files.notes().sentences("passed over"));
+        return new NamedRows(system.targets(), future, files.notes().sentences("passed over"));
     }
 
     private Matrix futureInputs(Inputs files, TableReader file, long instants) throws IOException {

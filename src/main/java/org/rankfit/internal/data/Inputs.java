@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,13 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 
 /** The files of one job. It opens and closes them, gathers their notes, and reports the progress through them all. */
 final class Inputs implements Closeable {
     private static final int NUMBERS_PER_REPORT = 1 << 16;
 
-    private final TableFormat format;
+    private final TableOptions format;
     private final Notes notes = new Notes();
     private final List<TableReader> open = new ArrayList<>();
     private final long size;
@@ -22,7 +23,7 @@ final class Inputs implements Closeable {
     private long unreported;
 
     /** Refuses at once a file that is missing, however late its turn comes. */
-    Inputs(List<Path> paths, TableFormat format) throws IOException {
+    Inputs(List<Path> paths, TableOptions format) throws IOException {
         if (paths.stream().filter(Inputs::isStandardInput).count() > 1) {
             throw new IllegalArgumentException("standard input ('-') can stand for only one of the files");
         }
@@ -68,7 +69,7 @@ final class Inputs implements Closeable {
 
     /** Opens a file whose unnamed columns are to be called prefix1, prefix2, … */
     TableReader open(Path path, String prefix) throws IOException {
-        TableReader file = TableReader.open(path, format.options(prefix));
+        TableReader file = TableReader.open(path, format.withPrefix(prefix));
         open.add(file);
         return file;
     }

@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -6,8 +6,8 @@ import java.util.List;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 
-/** What a {@link SummaryReader} reads: a regression's rows, or a system's transitions. */
-interface Samples extends Closeable {
+/** What is summarised: a regression's rows, or a system's transitions. */
+public interface Samples extends Closeable {
     /** Opens the first files and checks their columns. */
     void start() throws IOException;
 
@@ -17,10 +17,10 @@ interface Samples extends Closeable {
     List<String> notes();
 
     /** Starts, and leaves nothing open if that fails. */
-    default SummaryReader open() throws IOException {
+    default Samples open() throws IOException {
         try {
             start();
-            return new SummaryReader(this);
+            return this;
         } catch (IOException | RuntimeException e) {
             close();
             throw e;

@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,4 +1,4 @@
-package org.rankfit.io;
+package org.rankfit.internal.data;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,12 +13,12 @@ import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.CrossValidation;
 
 /** Summarises a system's files, whole or in blocks of time. */
-final class SystemSamples implements Samples {
+public final class SystemSamples implements Samples {
     private final SeriesFiles series;
     private final int lags;
     private final ProgressListener listener;
 
-    SystemSamples(SeriesFiles series, int lags, ProgressListener listener) {
+    public SystemSamples(SeriesFiles series, int lags, ProgressListener listener) {
         this.series = series;
         this.lags = lags;
         this.listener = listener;
