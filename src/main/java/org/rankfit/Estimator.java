@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
-import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.estimate.Recipe;
 
 /**
  * A way to estimate the dy × dx matrix A in y = A x + noise. Immutable, and safe to share between threads.
@@ -32,7 +33,7 @@ public final class Estimator implements Serializable {
      * nothing to tune. It has no guarantee, and its rank may exceed the true one.
      */
     public static Estimator shrinkage() {
-        return of(Method.SHRINKAGE);
+        return of(Catalogue.SHRINKAGE);
     }
 
     /**
@@ -40,7 +41,7 @@ public final class Estimator implements Serializable {
      * and 2σ√(q + L)/s_min for a system. In a regression, it keeps no false direction with probability 1 − δ.
      */
     public static Estimator thresholded() {
-        return of(Method.TLSE);
+        return of(Catalogue.TLSE);
     }
 
     /**
@@ -49,12 +50,12 @@ public final class Estimator implements Serializable {
      * heuristic.
      */
     public static Estimator sharpThresholded() {
-        return of(Method.TLSE_SHARP);
+        return of(Catalogue.TLSE_SHARP);
     }
 
     /** {@return {@code lse}, which is Ā = YᵀX (XᵀX)⁺} */
     public static Estimator leastSquares() {
-        return of(Method.LSE);
+        return of(Catalogue.LSE);
     }
 
     /**
@@ -65,7 +66,7 @@ public final class Estimator implements Serializable {
      * @throws IllegalArgumentException if the rank is negative
      */
     public static Estimator rankConstrained(int rank) {
-        return new Estimator(new Recipe(Method.RLSE, rank, null));
+        return new Estimator(new Recipe(Catalogue.RLSE, rank, null));
     }
 
     /**
@@ -76,7 +77,7 @@ public final class Estimator implements Serializable {
      * @throws IllegalArgumentException if the rank is negative
      */
     public static Estimator reducedRank(int rank) {
-        return new Estimator(new Recipe(Method.RRR, rank, null));
+        return new Estimator(new Recipe(Catalogue.RRR, rank, null));
     }
 
     /**
@@ -84,7 +85,7 @@ public final class Estimator implements Serializable {
      * Āᵀ above the penalty μ, by default 2σ²(dy + q).
      */
     public static Estimator rankSelection() {
-        return of(Method.RSC);
+        return of(Catalogue.RSC);
     }
 
     /**
@@ -92,51 +93,70 @@ public final class Estimator implements Serializable {
      * (√((q + dy)/n) + √(log(1/(2δ))/(2n))). A fit warns if the solver does not converge.
      */
     public static Estimator nuclear() {
-        return of(Method.NUCLEAR);
+        return of(Catalogue.NUCLEAR);
     }
 
     /** {@return {@code tnuclear}, which is {@link #nuclear()} without its singular values ≤ 2μn/s_min²} */
     public static Estimator thresholdedNuclear() {
-        return of(Method.TNUCLEAR);
+        return of(Catalogue.TNUCLEAR);
     }
 
     /**
-     * Finds an estimator that takes no rank by its name.
+     * {@return {@code ridge}, which minimises ‖Y − X Aᵀ‖²_F + μ‖A‖²_F} The penalty μ is in the squared units of the
+     * features. It is chosen from the data unless {@link #withPenalty} gives it.
+     */
+    public static Estimator ridge() {
+        return of(Catalogue.RIDGE);
+    }
+
+    /**
+     * Returns {@code pls}, partial least squares for several targets (PLS2), as NIPALS gives it.
+     *
+     * @param components from 0 to dx; they may be more than the targets
+     * @return the estimator, whose {@link #rank()} is the number of components
+     * @throws IllegalArgumentException if the number is negative
+     */
+    public static Estimator partialLeastSquares(int components) {
+        return new Estimator(new Recipe(Catalogue.PLS, components, null));
+    }
+
+    /**
+     * Finds an estimator that needs no rank by its name.
      *
      * @param name one of {@link #names()}
      * @return the estimator
      * @throws IllegalArgumentException if there is no such estimator, or it needs a rank
      */
     public static Estimator named(String name) {
-        return of(Method.named(name));
+        return of(Catalogue.named(name));
     }
 
     /**
      * Finds an estimator that takes a rank by its name.
      *
-     * @param name {@code rlse} or {@code rrr}
-     * @param rank from 0 to min(dx, dy)
+     * @param name {@code rlse}, {@code rrr}, {@code pls}, or {@code shrinkage}, which keeps at most so many directions
+     * @param rank from 0 to min(dx, dy), or to dx for {@code pls}
      * @return the estimator
      * @throws IllegalArgumentException if there is no such estimator, it takes no rank, or the rank is negative
      */
     public static Estimator named(String name, int rank) {
-        return new Estimator(new Recipe(Method.named(name), rank, null));
+        return new Estimator(new Recipe(Catalogue.named(name), rank, null));
     }
 
     /** {@return every estimator's name, as commands and files spell it} */
     public static List<String> names() {
-        return Method.labels();
+        return Catalogue.labels();
     }
 
     /**
-     * Replaces the default penalty of {@code rsc}, {@code nuclear} or {@code tnuclear}, which then needs no σ.
+     * Replaces the default penalty of {@code ridge}, {@code rsc}, {@code nuclear} or {@code tnuclear}, which then needs no σ.
      *
      * @param penalty μ, finite and at least 0
      * @return a changed copy
      * @throws IllegalArgumentException if this estimator takes no penalty, or the value is out of range
      */
     public Estimator withPenalty(double penalty) {
-        return new Estimator(new Recipe(recipe.method(), recipe.rank(), penalty));
+        return new Estimator(recipe.withPenalty(penalty));
     }
 
     /** {@return the name in commands and files, such as {@code tlse}} */

@@ -111,7 +111,7 @@ class ComparisonTest {
         Data data = regression(4, 10, 8, 3, 0.1, 2);
         Comparison comparison = LSE.compare(backend, matrix(data.x()), matrix(data.y()), 5);
         assertEquals(
-                Set.of("shrinkage", "lse", "rlse", "rrr"),
+                Set.of("shrinkage", "lse", "rlse", "rrr", "ridge", "pls"),
                 comparison.scores().stream()
                         .map(score -> score.estimator().name())
                         .collect(Collectors.toSet()));

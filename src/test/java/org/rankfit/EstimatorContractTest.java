@@ -35,7 +35,7 @@ class EstimatorContractTest {
     void recoversAClearSignalAndDescribesIt(Backend backend) {
         Data data = regression(1, 90, 5, 4, 0.002, 3, 1);
         double[] spectrum = Reference.singularValues(data.leastSquares());
-        for (Estimator estimator : estimators()) {
+        for (Estimator estimator : estimators(5)) {
             Fit fit = data.fit(backend, Regression.using(estimator));
             assertClose(data.a(), fit.coefficients(), 0.02);
             assertEquals(estimator, fit.estimator());
@@ -104,7 +104,7 @@ class EstimatorContractTest {
         Data data = regression(9, 40, 5, 4, 0, 2, 1);
         for (double offset : new double[] {0, 1e6}) {
             Data moved = data.withX(data.x().scalarAdd(offset)).withY(data.y().scalarAdd(-3 * offset));
-            for (Estimator estimator : estimators()) {
+            for (Estimator estimator : estimators(5)) {
                 Fit fit = moved.fit(backend, Regression.using(estimator));
                 assertEquals(2, fit.rank(), estimator + " at " + offset);
                 assertClose(data.a(), fit.coefficients(), 1e-6);
@@ -170,7 +170,7 @@ class EstimatorContractTest {
         Data wide = regression(13, 6, 9, 3, 0.01, 3, 2);
         for (Estimator estimator : estimators()) {
             Regression regression = Regression.using(estimator);
-            if (List.of("shrinkage", "lse", "rlse", "rrr").contains(estimator.name())) {
+            if (List.of("shrinkage", "lse", "rlse", "rrr", "ridge", "pls").contains(estimator.name())) {
                 Fit fit = wide.fit(backend, regression);
                 assertTrue(fit.sigma().isEmpty() && fit.certifiedRank().isEmpty());
                 assertWarns(fit, "`withSigma`");

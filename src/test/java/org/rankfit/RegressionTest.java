@@ -144,7 +144,7 @@ class RegressionTest {
 
     @Test
     void badSettingsAreNamed() {
-        assertRefused(() -> Estimator.named("ridge"), "ridge", "tlse-sharp");
+        assertRefused(() -> Estimator.named("lasso"), "lasso", "tlse-sharp");
         assertRefused(() -> Estimator.named("rlse"), "`Estimator.named(name, rank)`");
         assertRefused(() -> Estimator.named("tlse", 2), "tlse takes no rank", "rlse, rrr");
         assertRefused(() -> Estimator.leastSquares().withPenalty(1), "`penalty`");

@@ -11,6 +11,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.function.Executable;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.testing.Reference;
 
 /** Simulated data and assertions for the tests of the public API. */
@@ -64,10 +65,17 @@ final class Samples {
     }
 
     static List<Estimator> estimators() {
+        return estimators(2);
+    }
+
+    /** Every estimator, with the rank 2 or this many components where it needs them. */
+    static List<Estimator> estimators(int components) {
         return Estimator.names().stream()
-                .map(label -> label.equals("rlse") || label.equals("rrr")
-                        ? Estimator.named(label, 2)
-                        : Estimator.named(label))
+                .map(label -> switch (Catalogue.named(label).rankRole()) {
+                    case EXACT -> Estimator.named(label, 2);
+                    case COMPONENTS -> Estimator.named(label, components);
+                    default -> Estimator.named(label);
+                })
                 .toList();
     }
 

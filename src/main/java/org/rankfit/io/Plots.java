@@ -36,13 +36,13 @@ public final class Plots {
                         Axis.linear("index"),
                         Axis.auto(fit.standardized() ? "singular value (standardized)" : "singular value"))
                 .with(byIndex("least squares", fit.leastSquaresSpectrum()));
-        if (!fit.standardized() && fit.rank() > 0 && !label.equals("lse")) {
+        if (!fit.standardized() && fit.rank() > 0 && differsFromLeastSquares(fit)) {
             chart = chart.with(byIndex("kept by " + label, fit.singularValues()));
         }
         if (fit.threshold().isPresent()) {
             chart = chart.withThreshold("threshold of " + label, fit.threshold().getAsDouble());
         }
-        if (fit.certifiedThreshold().isPresent() && !label.equals("tlse")) {
+        if (fit.certifiedThreshold().isPresent() && !fit.certifiedThreshold().equals(fit.threshold())) {
             chart = chart.withThreshold(
                     "threshold of tlse", fit.certifiedThreshold().getAsDouble());
         }
@@ -64,6 +64,13 @@ public final class Plots {
                 Chart.of(title, Axis.linear("real part"), Axis.linear("imaginary part"))
                         .with(Series.points("eigenvalues", parts[0], parts[1]))
                         .withUnitCircle());
+    }
+
+    private static boolean differsFromLeastSquares(Fit fit) {
+        double[] kept = fit.singularValues();
+        double[] all = fit.leastSquaresSpectrum();
+        return IntStream.range(0, all.length)
+                .anyMatch(i -> Math.abs(all[i] - (i < kept.length ? kept[i] : 0)) > 1e-9 * all[0]);
     }
 
     private static Series byIndex(String name, double[] values) {

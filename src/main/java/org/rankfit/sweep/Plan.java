@@ -5,12 +5,15 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Matrix;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.estimate.Catalogue;
+import org.rankfit.internal.estimate.Guarantee;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.Json;
 import org.rankfit.internal.seam.Engine;
@@ -34,9 +37,6 @@ public final class Plan {
     /** Floating-point operations, roughly, for all estimators together. */
     private static final double BUDGET = 3e11;
 
-    private static final Map<Method, Bounds.Method> GUARANTEES = Map.of(
-            Method.TLSE, Bounds.Method.TLSE, Method.RLSE, Bounds.Method.RLSE, Method.TNUCLEAR, Bounds.Method.TNUCLEAR);
-
     private final Cell cell;
     private final double epsilon;
     private final Bounds bounds;
@@ -49,9 +49,9 @@ public final class Plan {
         this.epsilon = epsilon;
         bounds = boundsOf(cell);
         bounded = methods.stream()
-                .filter(method -> GUARANTEES.containsKey(method) && !(cell.isSystem() && method == Method.TNUCLEAR))
+                .filter(method -> guarantee(cell, method) != null)
                 .findFirst()
-                .orElse(Method.TLSE);
+                .orElse(Catalogue.TLSE);
         List<String> remarks = new ArrayList<>();
         Cell growing = cell.hasFixedDesign() ? withRandomDesign(cell) : cell;
         for (Method method : methods) {
@@ -122,7 +122,12 @@ public final class Plan {
 
     /** {@return the bound on the squared error of {@link #upperBoundEstimator}, with the constants of the proofs} */
     public Bound upperBound() {
-        return bounds.upperBound(GUARANTEES.getOrDefault(bounded, Bounds.Method.TLSE), cell.n());
+        String theorem = Objects.requireNonNull(guarantee(cell, bounded)).theorem();
+        return bounds.upperBound(Bounds.Method.valueOf(theorem), cell.n());
+    }
+
+    private static @Nullable Guarantee guarantee(Cell cell, Method method) {
+        return method.guarantee(cell.recipe(method), cell.isSystem());
     }
 
     /** {@return the first of the spec's estimators that has an upper bound, or else tlse} */
@@ -216,6 +221,7 @@ public final class Plan {
                 cell.noise(),
                 cell.knownSigma(),
                 cell.delta(),
+                cell.penalty(),
                 cell.sampling(),
                 cell.seed(),
                 cell.trials());

@@ -95,8 +95,7 @@ final class SimulatedNeed {
     /** One trial's decompositions, and its rows unless their summary is drawn directly. */
     private double work(long n) {
         double sides = (double) cell.dx() + cell.dy();
-        boolean iterative = method == Method.NUCLEAR || method == Method.TNUCLEAR;
-        double estimate = (iterative ? 100 : 10) * sides * (sides * cell.dx() + 500);
+        double estimate = 10 * method.relativeCost() * sides * (sides * cell.dx() + 500);
         return estimate + (cell.drawsRows() ? (double) n * (sides * (2.0 * cell.dx() + 150) + 500) : 0);
     }
 }

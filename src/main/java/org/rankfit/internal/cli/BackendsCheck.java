@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.rankfit.device.Availability;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.ejml.EjmlEngine;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Conditions;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Problem;
@@ -43,8 +44,8 @@ final class BackendsCheck {
             svd(50, 50),
             svd(64, 64),
             svd(190, 180),
-            estimator(Method.TLSE),
-            estimator(Method.RSC));
+            estimator(Catalogue.TLSE),
+            estimator(Catalogue.RSC));
 
     private BackendsCheck() {}
 
@@ -140,7 +141,8 @@ final class BackendsCheck {
             Batch signal = normals(w, 50, 5).dot(normals(w, 5, 50));
             Conditions conditions =
                     new Conditions(w.scalar(SAMPLES), w.scalar(SAMPLES - 50), null, w.scalar(1), 0.05, false);
-            return method.estimate(Problem.of(r, r.dot(signal).plus(normals(w, 50, 50)), conditions), 0, null)
+            return method.estimate(
+                            Problem.of(r, r.dot(signal).plus(normals(w, 50, 50)), conditions), Method.ANY_RANK, null)
                     .coefficients();
         });
     }

@@ -89,19 +89,28 @@ final class CompareCommand implements Subcommand {
 
     private void print(Comparison comparison, Terminal terminal) throws IOException {
         double least = comparison.scores().get(0).error();
-        TextTable table = new TextTable("estimator", "error", "vs best", "rank");
+        TextTable table = new TextTable("estimator", "error", "vs best", "rank", "setting");
         for (Comparison.Score score : comparison.scores()) {
             double ratio = score.error() == least ? 1 : score.error() / least;
-            table.row(score.estimator().name(), score.error(), ratio, score.rank());
+            table.row(score.estimator().name(), score.error(), ratio, score.rank(), setting(score.estimator()));
         }
         table.print(terminal);
         Estimator best = comparison.best();
         terminal.println("\nerror: the root mean square of the held-out residuals, over " + folds
                 + (system.isGiven() ? " blocks of time, one step ahead." : " folds."));
         terminal.println(
-                "rank: of the fit to all rows. rlse and rrr get their best rank, which flatters them a little.");
-        terminal.println("The least error comes from --estimator " + best.name()
-                + (best.rank().isPresent() ? " --rank " + best.rank().getAsInt() : ""));
+                "rank: of the fit to all rows. Each estimator gets its best setting, which flatters it a little.");
+        terminal.println(("The least error comes from --estimator " + best.name() + " " + setting(best)).strip());
+    }
+
+    /** The flag that repeats a tuned setting, if there is one. */
+    private static String setting(Estimator estimator) {
+        if (estimator.rank().isPresent()) {
+            return "--rank " + estimator.rank().getAsInt();
+        }
+        return estimator.penalty().isPresent()
+                ? "--penalty " + estimator.penalty().getAsDouble()
+                : "";
     }
 
     private Map<String, Object> toJson(Comparison comparison, List<String> warnings) {
@@ -120,6 +129,10 @@ final class CompareCommand implements Subcommand {
         result.put("estimator", score.estimator().name());
         result.put("error", score.error());
         result.put("rank", score.rank());
+        Map<String, Object> settings = new LinkedHashMap<>();
+        score.estimator().rank().ifPresent(rank -> settings.put("rank", rank));
+        score.estimator().penalty().ifPresent(penalty -> settings.put("penalty", penalty));
+        result.put("settings", settings);
         return result;
     }
 }

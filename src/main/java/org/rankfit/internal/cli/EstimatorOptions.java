@@ -17,15 +17,24 @@ final class EstimatorOptions {
                 "lse                plain least squares",
                 "rlse, rrr          truncated least squares, reduced-rank regression",
                 "rsc                rrr with a rank chosen from the data",
-                "nuclear, tnuclear  a nuclear-norm penalty, plain or thresholded"
+                "nuclear, tnuclear  a nuclear-norm penalty, plain or thresholded",
+                "ridge              a penalty on the squared coefficients",
+                "pls                partial least squares"
             })
     String label = "shrinkage";
 
-    @Option(names = "--rank", paramLabel = "K", description = "The rank, which rlse and rrr need.")
+    @Option(
+            names = "--rank",
+            paramLabel = "K",
+            description =
+                    "The rank of rlse and rrr, the components of pls, or the most directions that shrinkage keeps.")
     @Nullable
     Integer rank;
 
-    @Option(names = "--penalty", paramLabel = "MU", description = "Replaces the penalty of rsc, nuclear or tnuclear.")
+    @Option(
+            names = "--penalty",
+            paramLabel = "MU",
+            description = "Replaces the penalty of ridge, rsc, nuclear or tnuclear.")
     @Nullable
     Double penalty;
 

@@ -8,8 +8,8 @@ import org.rankfit.internal.seam.Batch;
  *
  * @param samples n
  * @param degrees ν, the residual's degrees of freedom
- * @param residualScatter the least-squares residuals' dy × dy scatter. Null if ν = 0, and may be if σ is known. Only
- *     {@link Method#SHRINKAGE} reads what is off its diagonal
+ * @param residualScatter the least-squares residuals' dy × dy scatter. Null if ν = 0, and may be if σ is known. What is
+ *     off its diagonal is there only for a method that {@link Method#readsWholeScatter}
  * @param knownSigma null to estimate σ
  * @param system whether the rows are a system's transitions, which changes the threshold of tlse
  */

@@ -1,6 +1,8 @@
 package org.rankfit.internal.estimate;
 
-import java.util.Objects;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
@@ -11,52 +13,82 @@ import org.rankfit.internal.seam.Workspace;
 /**
  * A batch of least-squares problems min ‖W − R B‖, with the factorisations that estimators share.
  *
- * <p>X = QR has full column rank q, W = QᵀY is q × dy, and B stands for Aᵀ. Every estimator commutes with rotations of
- * the features, so a caller with a singular X passes its coordinates in an orthonormal basis of its row space, and maps
- * the estimate back with that basis. That gives the minimum norm, and q in place of dx.
+ * <p>X = QR has full column rank q, W = QᵀY is q × dy, and B stands for Aᵀ. A caller with a singular X passes its
+ * coordinates in an orthonormal basis of its row space, and maps the estimate back with that basis. That gives the
+ * minimum norm, and q in place of dx.
  *
- * <p>Each part is computed on first use, in the scope that is open then: ask for it before entering an inner one.
+ * <p>Each part is computed on first use, and lasts as long as the scope in which the problem was made.
  */
 public final class Problem {
     private static final double ROUNDING = 32 * Math.ulp(1.0);
 
+    private static final Part<Batch> PROJECTED = Part.matrix(problem -> problem.r.dot(problem.leastSquares()));
+    private static final Part<Batch> LEAST_SQUARES =
+            Part.matrix(problem -> Decompositions.solve(problem.r, problem.projected()));
+    private static final Part<Batch> INVERSE = Part.matrix(problem -> Decompositions.invert(problem.r));
+    private static final Part<Batch> INVERSE_NORM =
+            Part.matrix(problem -> Decompositions.spectralNorm(problem.inverse()));
+    private static final Part<Batch> ESTIMATED_SIGMA = Part.matrix(Problem::estimatedSigma);
+    private static final Part<Batch> ARITHMETIC_ROUNDING = Part.matrix(Problem::arithmeticRounding);
+    private static final Part<Batch> FITTED_RANK =
+            Part.matrix(problem -> Truncations.count(problem.fittedSpectrum().valuesAbove(problem.roundingLevel())));
+    private static final Part<Spectrum> COEFFICIENT_SPECTRUM =
+            new Part<>(Spectrum.class, problem -> Spectrum.of(problem.leastSquares()));
+    private static final Part<Spectrum> FITTED_SPECTRUM =
+            new Part<>(Spectrum.class, problem -> Spectrum.of(problem.projected()));
+
     private final Batch r;
     private final Conditions conditions;
     private final int targets;
-    private @Nullable Batch projected;
-    private @Nullable Batch leastSquares;
-    private @Nullable Batch inverse;
-    private @Nullable Batch inverseNorm;
-    private @Nullable Batch sigma;
+    private final Workspace.Shelf shelf;
+    private final Map<Part<?>, Object> parts = new HashMap<>();
     private @Nullable Batch inputRounding;
-    private @Nullable Batch rounding;
-    private @Nullable Spectrum coefficientSpectrum;
-    private @Nullable Spectrum fittedSpectrum;
-    private @Nullable Estimate nuclear;
 
-    private Problem(Batch r, int targets, Conditions conditions) {
+    /** Something that is derived from a problem once. An estimator may define its own, as a constant. */
+    static final class Part<T> {
+        private final Class<T> type;
+        private final Function<Problem, T> derivation;
+
+        Part(Class<T> type, Function<Problem, T> derivation) {
+            this.type = type;
+            this.derivation = derivation;
+        }
+
+        /** A part that keeps none of its temporaries. */
+        static Part<Batch> matrix(Function<Problem, Batch> derivation) {
+            return new Part<>(Batch.class, problem -> problem.workspace().keeping(() -> derivation.apply(problem)));
+        }
+    }
+
+    private Problem(Batch r, Part<Batch> given, Batch value, Conditions conditions) {
         this.r = r.asUpper();
-        this.targets = targets;
         this.conditions = conditions;
+        targets = value.columns();
+        shelf = r.workspace().shelf();
+        parts.put(given, value);
     }
 
     public static Problem of(Batch r, Batch projected, Conditions conditions) {
-        Problem problem = new Problem(r, projected.columns(), conditions);
-        problem.projected = projected;
-        return problem;
+        return new Problem(r, PROJECTED, projected, conditions);
     }
 
     /** For a simulation, which gets Āᵀ = R⁻¹W more cheaply than W. */
     public static Problem ofLeastSquares(Batch r, Batch leastSquares, Conditions conditions) {
-        Problem problem = new Problem(r, leastSquares.columns(), conditions);
-        problem.leastSquares = leastSquares;
-        return problem;
+        return new Problem(r, LEAST_SQUARES, leastSquares, conditions);
     }
 
     /** Adds the rounding error that W has from what was projected out of the data, such as a large mean; 1 × 1. */
     public void allowForRounding(Batch level) {
         inputRounding = level;
-        rounding = null;
+    }
+
+    <T> T get(Part<T> part) {
+        Object value = parts.get(part);
+        if (value == null) {
+            value = shelf.hold(() -> part.derivation.apply(this));
+            parts.put(part, value);
+        }
+        return part.type.cast(value);
     }
 
     public Workspace workspace() {
@@ -83,34 +115,22 @@ public final class Problem {
 
     /** W = QᵀY. */
     public Batch projected() {
-        if (projected == null) {
-            projected = r.dot(Objects.requireNonNull(leastSquares));
-        }
-        return projected;
+        return get(PROJECTED);
     }
 
     /** Āᵀ, q × dy. */
     public Batch leastSquares() {
-        if (leastSquares == null) {
-            leastSquares = Decompositions.solve(r, Objects.requireNonNull(projected));
-        }
-        return leastSquares;
+        return get(LEAST_SQUARES);
     }
 
     /** R⁻¹. */
     public Batch inverse() {
-        if (inverse == null) {
-            inverse = Decompositions.invert(r);
-        }
-        return inverse;
+        return get(INVERSE);
     }
 
     /** 1/s_min(X), as ‖R⁻¹‖₂: a largest singular value is accurate however X is scaled, and a smallest is not. */
     public Batch inverseNorm() {
-        if (inverseNorm == null) {
-            inverseNorm = Decompositions.spectralNorm(inverse());
-        }
-        return inverseNorm;
+        return get(INVERSE_NORM);
     }
 
     public boolean hasSigma() {
@@ -119,10 +139,7 @@ public final class Problem {
 
     /** The known σ, or else √(RSS / (dy ν)). */
     public Batch sigma() {
-        if (sigma == null) {
-            sigma = conditions.knownSigma() != null ? conditions.knownSigma() : estimatedSigma();
-        }
-        return sigma;
+        return conditions.knownSigma() != null ? conditions.knownSigma() : get(ESTIMATED_SIGMA);
     }
 
     private Batch estimatedSigma() {
@@ -138,16 +155,17 @@ public final class Problem {
                 .sqrt();
     }
 
-    /** Singular values of W up to this are rounding error. It grows with the terms ‖x_j‖ B_j that add up to Y. */
+    /** Singular values of W up to this are rounding error. */
     public Batch roundingLevel() {
-        if (rounding == null) {
-            Batch rowSquares = leastSquares().reduceRows(Reduction.SUM_OF_SQUARES);
-            Batch terms =
-                    r.reduceColumns(Reduction.SUM_OF_SQUARES).dot(rowSquares).sqrt();
-            Batch level = terms.times(ROUNDING * Math.sqrt(features()));
-            rounding = inputRounding == null ? level : level.plus(inputRounding);
-        }
-        return rounding;
+        Batch level = get(ARITHMETIC_ROUNDING);
+        return inputRounding == null ? level : level.plus(inputRounding);
+    }
+
+    /** It grows with the terms ‖x_j‖ B_j that add up to Y. */
+    private Batch arithmeticRounding() {
+        Batch rowSquares = leastSquares().reduceRows(Reduction.SUM_OF_SQUARES);
+        Batch terms = r.reduceColumns(Reduction.SUM_OF_SQUARES).dot(rowSquares).sqrt();
+        return terms.times(ROUNDING * Math.sqrt(features()));
     }
 
     /** Singular values of Ā up to this are rounding error. */
@@ -157,25 +175,16 @@ public final class Problem {
 
     /** The singular values of Ā, with vectors on the side of the targets. */
     public Spectrum coefficientSpectrum() {
-        if (coefficientSpectrum == null) {
-            coefficientSpectrum = Spectrum.of(leastSquares());
-        }
-        return coefficientSpectrum;
+        return get(COEFFICIENT_SPECTRUM);
     }
 
     /** The singular values and right vectors of the fitted values X Āᵀ, which are those of W. */
     public Spectrum fittedSpectrum() {
-        if (fittedSpectrum == null) {
-            fittedSpectrum = Spectrum.of(projected());
-        }
-        return fittedSpectrum;
+        return get(FITTED_SPECTRUM);
     }
 
-    /** The nuclear estimate at the paper's penalty. */
-    Estimate nuclear() {
-        if (nuclear == null) {
-            nuclear = Nuclear.estimate(this, Nuclear.defaultPenalty(this));
-        }
-        return nuclear;
+    /** The rank of Ā, found as that of W, which does not depend on the units of the features. */
+    public Batch fittedRank() {
+        return get(FITTED_RANK);
     }
 }

@@ -1,5 +1,6 @@
 package org.rankfit.internal.estimate;
 
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Reduction;
@@ -13,7 +14,7 @@ import org.rankfit.internal.seam.Workspace;
  *
  * <p>This class moves the problem to the basis of X's left singular vectors and to units near 1, and back.
  */
-final class Shrinkage {
+record Shrinkage() implements Method {
     /** The deviance from which the weak directions count as signal: the 99% point of χ²₁. */
     static final double SIGNIFICANT = 6.6;
 
@@ -27,9 +28,40 @@ final class Shrinkage {
         }
     }
 
-    private Shrinkage() {}
+    @Override
+    public String label() {
+        return "shrinkage";
+    }
 
-    static Estimate estimate(Problem problem) {
+    @Override
+    public RankRole rankRole() {
+        return RankRole.LIMIT;
+    }
+
+    @Override
+    public boolean readsWholeScatter() {
+        return true;
+    }
+
+    @Override
+    public String whyNothing(String threshold, boolean standardized) {
+        return "no effect of the features stands out from the noise. More rows may show one.";
+    }
+
+    @Override
+    public Estimate estimate(Problem problem, int rank, @Nullable Batch penalty) {
+        Estimate free = unlimited(problem);
+        if (rank >= Math.min(problem.features(), problem.targets())) {
+            return free;
+        }
+        // Of all estimates with this rank, the one whose fitted values are nearest to the free one's.
+        Spectrum fitted = Spectrum.of(problem.r().dot(free.coefficients()));
+        Batch kept = Truncations.count(fitted.valuesAbove(problem.roundingLevel(), rank))
+                .min(free.rank());
+        return Truncations.project(free.coefficients(), fitted, kept);
+    }
+
+    private static Estimate unlimited(Problem problem) {
         Workspace workspace = problem.workspace();
         Batch rank = workspace.scalar(0);
         if (problem.features() == 0) {

@@ -1,9 +1,15 @@
 package org.rankfit.internal.estimate;
 
 import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Spectrum;
 
-/** The levels below which a singular value is taken for noise. L is log(1/δ), and Z = Ā − A. */
+/** The level below which the paper takes a singular value for noise, which every fit reports. L is log(1/δ). */
 public final class Thresholds {
+    private static final Problem.Part<Batch> CERTIFIED_RANK = Problem.Part.matrix(problem -> {
+        Spectrum spectrum = problem.coefficientSpectrum();
+        return Truncations.count(spectrum.valuesAbove(paper(problem).max(problem.coefficientRoundingLevel())));
+    });
+
     private Thresholds() {}
 
     /** The paper's ξ = 2σ·width / s_min. */
@@ -19,16 +25,8 @@ public final class Thresholds {
                 : Math.sqrt(problem.features()) + Math.sqrt(problem.targets()) + Math.sqrt(confidence);
     }
 
-    /** ξ = σ(√tr (XᵀX)⁻¹ + (√dy + √(2L)) / s_min), which bounds ‖Z‖₂ by Gordon's inequality. */
-    public static Batch sharp(Problem problem) {
-        double width = Math.sqrt(problem.targets())
-                + Math.sqrt(2 * problem.conditions().logConfidence());
-        Batch spread = problem.inverse().sumOfSquares().sqrt();
-        return problem.sigma().times(spread.plus(problem.inverseNorm().times(width)));
-    }
-
-    /** μ = 2σ²(dy + q), for the squared singular values of the fitted values. */
-    static Batch selectionPenalty(Problem problem) {
-        return problem.sigma().square().times(2.0 * (problem.targets() + problem.features()));
+    /** How many singular values of Ā are above the paper's threshold. */
+    public static Batch certifiedRank(Problem problem) {
+        return problem.get(CERTIFIED_RANK);
     }
 }

@@ -1,16 +1,17 @@
 package org.rankfit.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Estimate;
-import org.rankfit.internal.estimate.Method;
-import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.estimate.Extent;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Engine;
@@ -23,9 +24,6 @@ import org.rankfit.internal.summary.Summariser;
 /** Scores every estimator on held-out summaries. The folds form a batch, and the estimators share its factorisations. */
 public final class CrossValidation {
     public static final int MAX_FOLDS = 1000;
-
-    /** Ranks are tried one by one up to here, and then in steps of a quarter. */
-    private static final int DENSE_RANKS = 16;
 
     private final Engine engine;
     private final Settings settings;
@@ -80,7 +78,7 @@ public final class CrossValidation {
         List<Fold> folds = IntStream.range(0, heldOut.size())
                 .mapToObj(i -> Fold.of(training.get(i).get(), heldOut.get(i)))
                 .toList();
-        List<Recipe> recipes = recipes(folds.get(folds.size() - 1).training().rank());
+        List<Recipe> recipes = recipes(folds.get(folds.size() - 1).training());
         List<List<Trial>> trials = Groups.map(
                 folds,
                 fold -> Problems.key(fold.training()),
@@ -108,24 +106,25 @@ public final class CrossValidation {
         }
     }
 
-    private List<Recipe> recipes(int featureRank) {
-        int most = Math.max(1, Math.min(featureRank, schema.dy()));
-        return Arrays.stream(Method.values())
-                .flatMap(method -> {
-                    if (method == settings.recipe().method()) {
-                        return Stream.of(settings.recipe());
-                    }
-                    return method.needsRank()
-                            ? rankGrid(most).mapToObj(rank -> new Recipe(method, rank, null))
-                            : Stream.of(Recipe.of(method));
-                })
+    private List<Recipe> recipes(Reduced whole) {
+        Extent extent = extent(whole);
+        return Catalogue.all().stream()
+                .flatMap(method -> method.equals(settings.recipe().method())
+                        ? Stream.of(settings.recipe())
+                        : method.candidates(extent).stream())
                 .toList();
     }
 
-    private static IntStream rankGrid(int most) {
-        return IntStream.concat(
-                IntStream.iterate(1, rank -> rank < most, rank -> rank + (rank < DENSE_RANKS ? 1 : rank / 4)),
-                IntStream.of(most));
+    /** The least entry on the diagonal of R and its norm stand in for its extreme singular values. */
+    private Extent extent(Reduced whole) {
+        Dense r = whole.features().r();
+        double weakest = IntStream.range(0, r.rows())
+                .mapToDouble(i -> Math.abs(r.get(i, i)))
+                .min()
+                .orElse(0);
+        double unit = Math.scalb(1.0, whole.data().featureExponent());
+        return new Extent(
+                whole.rank(), schema.dy(), Math.pow(weakest * unit, 2), Math.pow(Blocks.norm(r.values()) * unit, 2));
     }
 
     /** For each fold, a trial of each recipe. */
@@ -147,10 +146,6 @@ public final class CrossValidation {
             Batch y =
                     Problems.uploadPadded(workspace, folds.stream().map(Fold::y).toList());
             Batch weights = workspace.upload(folds.stream().map(Fold::weights).toList());
-            // What the ranks of a grid share must exist before their scopes open.
-            problems.problem().coefficientRoundingLevel();
-            problems.problem().coefficientSpectrum();
-            problems.problem().fittedSpectrum();
             for (Recipe recipe : recipes) {
                 Runnable trial = () -> {
                     Estimate estimate = problems.estimate(recipe);
@@ -159,10 +154,8 @@ public final class CrossValidation {
                 };
                 if (!items.get(0).allows(recipe)) {
                     trials.forEach(list -> list.add(Trial.NOT_RUN));
-                } else if (recipe.method().needsRank()) {
-                    workspace.scoped(trial);
                 } else {
-                    trial.run();
+                    workspace.scoped(trial);
                 }
             }
         }
@@ -203,8 +196,9 @@ public final class CrossValidation {
             }
         }
         Comparator<Score> byError = Comparator.comparingDouble(Score::error);
-        List<Score> best = Arrays.stream(Method.values())
-                .flatMap(method -> all.stream().filter(score -> score.recipe.method() == method).min(byError).stream())
+        List<Score> best = Catalogue.all().stream()
+                .flatMap(method ->
+                        all.stream().filter(score -> score.recipe.method().equals(method)).min(byError).stream())
                 .sorted(byError)
                 .toList();
         if (best.isEmpty()) {

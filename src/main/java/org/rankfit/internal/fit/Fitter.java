@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
@@ -42,7 +41,7 @@ public final class Fitter {
                 .toList();
         List<Attempt<Moments>> moments;
         try (Summariser summariser = new Summariser(engine)) {
-            boolean wholeScatter = settings.recipe().method() == Method.SHRINKAGE;
+            boolean wholeScatter = settings.recipe().method().readsWholeScatter();
             moments = Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter));
         }
         return fit(IntStream.range(0, sets.size())
@@ -100,7 +99,7 @@ public final class Fitter {
         }
         Checks.elements("the coefficient matrix", schema.dy(), schema.dx());
         Integer rank = settings.recipe().rank();
-        int most = Math.min(schema.dx(), schema.dy());
+        int most = settings.recipe().method().rankRole().most(schema.dx(), schema.dy());
         if (rank != null && rank > most) {
             throw new IllegalArgumentException(
                     "rank must be at most " + most + " for " + schema.shape() + ", but was " + rank);

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.estimate.Units;
 import org.rankfit.internal.model.Companion;
 import org.rankfit.internal.model.LazySpectrum;
 import org.rankfit.internal.model.Model;
@@ -92,14 +93,16 @@ final class Models {
         Reduced problem = solution.problem();
         Scaled data = problem.data();
         int exponent = data.coefficientExponent();
-        int penaltyExponent = Problems.penaltyExponent(data.settings().recipe().method(), data);
+        Units penaltyUnits = data.settings().recipe().method().penaltyUnits();
         return new Model.Figures(
                 data.moments().count(),
                 (int) solution.rank(),
                 problem.rank(),
                 problem.sigma(),
                 ifFinite(Math.scalb(solution.threshold(), exponent)),
-                ifFinite(Math.scalb(solution.penalty(), penaltyExponent)),
+                penaltyUnits == null
+                        ? null
+                        : ifFinite(Math.scalb(solution.penalty(), Problems.exponent(penaltyUnits, data))),
                 Double.isNaN(solution.certifiedRank()) ? null : (int) solution.certifiedRank(),
                 ifFinite(Math.scalb(solution.certifiedThreshold(), exponent)),
                 ifFinite(Math.pow(Math.scalb(solution.errorNorm(), exponent), 2)));

@@ -8,9 +8,9 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
 import org.rankfit.internal.estimate.Estimate;
-import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Problem;
-import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.estimate.Recipe;
+import org.rankfit.internal.estimate.Units;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Engine;
@@ -92,9 +92,9 @@ final class Problems {
                 .toList());
     }
 
-    /** The exponent of the power of two that takes a penalty from the scaled problem to the user's units. */
-    static int penaltyExponent(Method method, Scaled data) {
-        return data.targetExponent() + (method == Method.RSC ? data.targetExponent() : data.featureExponent());
+    /** The exponent of the power of two that takes a value from the scaled problem to the user's units. */
+    static int exponent(Units units, Scaled data) {
+        return units.exponent(data.featureExponent(), data.targetExponent());
     }
 
     Problem problem() {
@@ -102,15 +102,8 @@ final class Problems {
     }
 
     Estimate estimate(Recipe recipe) {
-        Double penalty = recipe.penalty();
-        Integer rank = recipe.rank();
-        return recipe.method()
-                .estimate(
-                        problem,
-                        rank == null ? 0 : rank,
-                        penalty == null
-                                ? null
-                                : scalars(item -> Math.scalb(penalty, -penaltyExponent(recipe.method(), item.data()))));
+        return recipe.estimate(
+                problem, (value, units) -> scalars(item -> Math.scalb(value, -exponent(units, item.data()))));
     }
 
     private static Dense featureRounding(Reduced item) {

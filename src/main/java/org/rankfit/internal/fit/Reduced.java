@@ -7,7 +7,7 @@ import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.model.Recipe;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;

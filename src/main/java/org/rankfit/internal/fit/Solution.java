@@ -6,13 +6,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Estimate;
-import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Problem;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.estimate.Thresholds;
-import org.rankfit.internal.estimate.Truncations;
-import org.rankfit.internal.model.Recipe;
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
@@ -24,7 +21,7 @@ import org.rankfit.internal.summary.Groups;
  * @param coefficients q × dy
  * @param leastSquares q × dy
  * @param misfit what the estimate adds to each target's residual sum of squares, 1 × dy
- * @param errorNorm the square root of the error bound of rlse
+ * @param errorNorm the square root of the estimator's own error bound
  */
 record Solution(
         Reduced problem,
@@ -71,10 +68,9 @@ record Solution(
         double[] thresholds = scalars(estimate.threshold(), count);
         double[] penalties = scalars(estimate.penalty(), count);
         double[] gaps = scalars(estimate.gap(), count);
-        double[] certifiedRanks =
-                recipe.method() == Method.TLSE ? ranks : scalars(rankAbove(problem, threshold), count);
+        double[] certifiedRanks = scalars(problem.hasSigma() ? Thresholds.certifiedRank(problem) : null, count);
         double[] certifiedThresholds = scalars(threshold, count);
-        double[] errorNorms = scalars(errorNorm(problem, recipe), count);
+        double[] errorNorms = scalars(recipe.method().errorNorm(problem, recipe.rankOrAny()), count);
         return IntStream.range(0, count)
                 .mapToObj(i -> new Solution(
                         items.get(i),
@@ -89,28 +85,6 @@ record Solution(
                         certifiedThresholds[i],
                         errorNorms[i]))
                 .toList();
-    }
-
-    private static @Nullable Batch rankAbove(Problem problem, @Nullable Batch threshold) {
-        return threshold == null
-                ? null
-                : Truncations.count(
-                        problem.coefficientSpectrum().valuesAbove(threshold.max(problem.coefficientRoundingLevel())));
-    }
-
-    /** The root of 8 r σ² width² / (n λ^H_r), where r / (n λ^H_r) sums the r largest squared singular values of R⁻¹. */
-    private static @Nullable Batch errorNorm(Problem problem, Recipe recipe) {
-        Integer rank = recipe.rank();
-        if (recipe.method() != Method.RLSE || rank == null || !problem.hasSigma()) {
-            return null;
-        }
-        return Decompositions.singularValues(problem.inverse())
-                .block(0, 0, Math.min(rank, problem.features()), 1)
-                .sumOfSquares()
-                .times(8)
-                .sqrt()
-                .times(problem.sigma())
-                .times(Thresholds.width(problem));
     }
 
     private static double[] scalars(@Nullable Batch batch, int count) {

@@ -8,8 +8,9 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.RankRole;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Model;
-import org.rankfit.internal.model.Recipe;
 import org.rankfit.internal.summary.Schema;
 
 /** What a user should know about a fit: each sentence gives a cause, and a cure where there is one. */
@@ -133,13 +134,12 @@ final class Warnings {
     }
 
     private void checkScales() {
-        boolean featureUnitsMatter = method != Method.LSE && method != Method.RRR && method != Method.RSC;
         Scaled.Spread features = data.featureSpread();
         Scaled.Spread targets = data.targetSpread();
-        if (featureUnitsMatter && features.ratio() > LOPSIDED) {
+        if (method.dependsOnFeatureUnits() && features.ratio() > LOPSIDED) {
             sentences.add("The " + features.describe() + ", and what " + method.label()
                     + " keeps depends on the features' units. Unless those are meant, use `withStandardize`.");
-        } else if (targets.ratio() > (method == Method.LSE ? LOST_IN_ROUNDING : LOPSIDED)) {
+        } else if (targets.ratio() > (method.poolsTargets() ? LOPSIDED : LOST_IN_ROUNDING)) {
             sentences.add("The " + targets.describe() + ", so the large targets decide the noise level and the rank."
                     + " Unless that is meant, use `withStandardize` without `withSigma`.");
         }
@@ -165,10 +165,10 @@ final class Warnings {
     private void checkRank() {
         Integer asked = data.settings().recipe().rank();
         int rank = model.figures().rank();
-        if (asked != null && rank < asked) {
+        if (asked != null && rank < asked && method.rankRole() == RankRole.EXACT) {
             sentences.add("The rank is " + rank + " and not " + asked
                     + ", as least squares has no more singular values above rounding level.");
-        } else if (asked == null && rank == 0) {
+        } else if (rank == 0 && (asked == null || asked > 0)) {
             sentences.add(method.label() + " kept nothing, so the coefficients are zero: " + whyNothing());
         }
     }
@@ -178,21 +178,11 @@ final class Warnings {
         if (problem.rank() == 0) {
             return "no feature varies on its own.";
         }
-        if (Blocks.norm(solution.leastSquares().values()) == 0 || method == Method.LSE) {
+        if (Blocks.norm(solution.leastSquares().values()) == 0) {
             return "the features explain nothing of the targets.";
         }
-        if (method == Method.SHRINKAGE) {
-            return "no effect of the features stands out from the noise. More rows may show one.";
-        }
-        if (threshold == null || method == Method.TNUCLEAR) {
-            return "the penalty outweighs every direction. Try a smaller `withPenalty`, or `Estimator.shrinkage()`.";
-        }
-        return "no singular value of least squares is above the threshold " + number(threshold)
-                + ", which grows with the noise and is set by the direction in which the features vary least. For an"
-                + " accurate estimate try `Estimator.shrinkage()`; to certify a rank, try "
-                + (method == Method.TLSE ? "`Estimator.sharpThresholded()`, " : "")
-                + (data.settings().standardize() ? "" : "`withStandardize`, ")
-                + "more rows, or fewer nearly collinear features.";
+        return method.whyNothing(
+                threshold == null ? "" : number(threshold), data.settings().standardize());
     }
 
     private void checkSolver() {

@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Guarantee;
+import org.rankfit.internal.estimate.Recipe;
 
 /** The paper's upper bounds on ‖Â − A‖²_F, in terms of what a fit can see. */
 public final class ErrorBounds {
@@ -14,26 +15,24 @@ public final class ErrorBounds {
     public record Statement(double value, double probability, List<String> assumptions) {}
 
     public static Optional<Statement> of(Model model) {
+        Recipe recipe = model.settings().recipe();
+        Guarantee guarantee = recipe.method().guarantee(recipe, model.schema().isSystem());
+        if (guarantee == null) {
+            return Optional.empty();
+        }
         Double stored = model.figures().errorBound();
         Double value = stored != null ? stored : afterThreshold(model);
-        // tnuclear needs its own event, and the one that ties the spectrum of least squares to that of A.
-        int events = model.settings().recipe().method() == Method.TNUCLEAR ? 2 : 1;
-        double probability = 1 - events * model.settings().delta();
+        double probability = 1 - guarantee.events() * model.settings().delta();
         return value == null || !Double.isFinite(value) || probability <= 0
                 ? Optional.empty()
-                : Optional.of(new Statement(value, probability, assumptions(model)));
+                : Optional.of(new Statement(value, probability, assumptions(model, guarantee)));
     }
 
     /** 18 min_k (4kξ² + Σ_{i>k} s_i(A)²), with s_i(A) ≤ s_i(Ā) + ‖Z‖₂ by Weyl, and ‖Z‖₂ ≤ half the tlse threshold. */
     private static @Nullable Double afterThreshold(Model model) {
-        Recipe recipe = model.settings().recipe();
-        boolean covered = recipe.method() == Method.TLSE
-                || (recipe.method() == Method.TNUCLEAR
-                        && recipe.penalty() == null
-                        && !model.schema().isSystem());
         Double threshold = model.figures().threshold();
         Double certified = model.figures().certifiedThreshold();
-        if (!covered || threshold == null || certified == null) {
+        if (threshold == null || certified == null) {
             return null;
         }
         double[] spectrum = model.spectrum().values();
@@ -46,7 +45,7 @@ public final class ErrorBounds {
         return 18 * least;
     }
 
-    private static List<String> assumptions(Model model) {
+    private static List<String> assumptions(Model model, Guarantee guarantee) {
         Settings settings = model.settings();
         List<String> assumptions = new ArrayList<>();
         assumptions.add("The model is linear, and its noise is Gaussian with level sigma, independent across rows"
@@ -59,9 +58,7 @@ public final class ErrorBounds {
         if (settings.sigma() == null) {
             assumptions.add("The estimated sigma is the true one.");
         }
-        if (settings.recipe().method() == Method.RLSE) {
-            assumptions.add("The true rank is at most " + settings.recipe().rank() + ".");
-        }
+        assumptions.addAll(guarantee.assumptions());
         if (model.figures().featureRank() < model.schema().dx()) {
             assumptions.add("A is zero on the directions in which the features do not vary.");
         }

@@ -9,7 +9,8 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Catalogue;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.summary.Schema;
 
@@ -135,7 +136,7 @@ public final class ModelFile {
         boolean intercept = chosen.bool("intercept", true);
         boolean standardize = chosen.bool("standardize", false);
         return located(() ->
-                new Settings(new Recipe(Method.named(label), rank, penalty), sigma, delta, intercept, standardize));
+                new Settings(new Recipe(Catalogue.named(label), rank, penalty), sigma, delta, intercept, standardize));
     }
 
     private Model.Figures figures(Schema schema) {

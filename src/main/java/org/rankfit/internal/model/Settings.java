@@ -3,6 +3,7 @@ package org.rankfit.internal.model;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.estimate.Recipe;
 
 /**
  * What a user chose for a fit.

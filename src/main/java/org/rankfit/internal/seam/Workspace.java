@@ -127,6 +127,35 @@ public final class Workspace implements AutoCloseable {
         }
     }
 
+    /** A scope that ends with the one that is open now, and can be added to from any inner one. */
+    public Shelf shelf() {
+        return own(new Shelf());
+    }
+
+    /** See {@link #shelf}. */
+    public final class Shelf extends Owned {
+        private final List<Owned> held = new ArrayList<>();
+
+        private Shelf() {}
+
+        /** Runs {@code work}, and takes over all that it made and did not release. */
+        public <T> T hold(Supplier<T> work) {
+            int mark = owned.size();
+            T result = work.get();
+            List<Owned> made = owned.subList(mark, owned.size());
+            held.addAll(made);
+            made.clear();
+            return result;
+        }
+
+        @Override
+        void release() {
+            while (!held.isEmpty()) {
+                held.remove(held.size() - 1).release();
+            }
+        }
+    }
+
     @Override
     public void close() {
         if (!closed) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Recipe;
 
 /**
  * One point of a sweep's grid, under the names of the spec's keys. {@link #require} checks it, and {@link Setup} has its
@@ -16,6 +17,7 @@ import org.rankfit.internal.estimate.Method;
  *
  * @param decay null with the user's {@code matrix}
  * @param shift 0 outside the alignment scenario
+ * @param penalty for the estimators that take one; null for their own choice
  * @param covariance the identity for a system and with the user's {@code design}
  */
 public record Cell(
@@ -33,6 +35,7 @@ public record Cell(
         Noise noise,
         boolean knownSigma,
         double delta,
+        @Nullable Double penalty,
         Sampling sampling,
         long seed,
         long trials)
@@ -53,6 +56,7 @@ public record Cell(
             "noise",
             "knownSigma",
             "delta",
+            "penalty",
             "sampling",
             "seed",
             "trials");
@@ -74,6 +78,7 @@ public record Cell(
                 noise,
                 knownSigma,
                 delta,
+                penalty,
                 sampling,
                 seed,
                 trialCount);
@@ -83,6 +88,11 @@ public record Cell(
     public Cell require(List<Method> methods) {
         CellRules.check(this, methods);
         return this;
+    }
+
+    /** How this estimator runs on the cell. One that needs a rank gets the cell's. */
+    public Recipe recipe(Method method) {
+        return Recipe.offering(method, rank, penalty);
     }
 
     /** The values that apply to this cell, as Long, Double, Boolean and String. */
@@ -102,6 +112,7 @@ public record Cell(
         values.put("noise", label(noise));
         values.put("knownSigma", knownSigma);
         values.put("delta", delta);
+        values.put("penalty", penalty);
         values.put("sampling", label(sampling));
         values.put("seed", seed);
         values.put("trials", trials);

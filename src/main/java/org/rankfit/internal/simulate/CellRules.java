@@ -32,7 +32,9 @@ final class CellRules {
                         + ", but n, covariance or design give it rank " + featureRank);
         for (Method method : methods) {
             require(
-                    cell.knownSigma() || cell.degrees() > 0 || !method.needsSigma(false),
+                    cell.knownSigma()
+                            || cell.degrees() > 0
+                            || !cell.recipe(method).needsSigma(),
                     method.label() + " cannot estimate sigma, as n = " + cell.n()
                             + " rows leave no residual: raise n, or set knownSigma to true");
         }
@@ -46,6 +48,9 @@ final class CellRules {
         between("shift", cell.shift(), 0, cell.dx());
         Checks.nonNegative("sigma", cell.sigma());
         Checks.probability("delta", cell.delta());
+        if (cell.penalty() != null) {
+            Checks.nonNegative("penalty", cell.penalty());
+        }
         if (cell.decay() != null) {
             Checks.nonNegative("decay", cell.decay());
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.internal.simulate.SummarySampler.Sample;
@@ -12,9 +13,8 @@ import org.rankfit.internal.simulate.TrialProblems.Posed;
 /** Runs the estimators on batch after batch of one cell, in one workspace that keeps the cell's constants. */
 final class Evaluator implements AutoCloseable {
     private final Workspace workspace;
-    private final List<Method> methods;
+    private final List<Recipe> recipes;
     private final boolean byQr;
-    private final int rank;
     private final SummarySampler summaries;
     private final TrialProblems problems;
     private final Batch squaredNorm;
@@ -24,14 +24,13 @@ final class Evaluator implements AutoCloseable {
 
     private Evaluator(Workspace workspace, Setup setup, List<Method> methods, boolean byQr) {
         this.workspace = workspace;
-        this.methods = methods;
+        recipes = methods.stream().map(setup.cell()::recipe).toList();
         this.byQr = byQr;
-        rank = setup.cell().rank();
         summaries = new SummarySampler(workspace, setup);
         problems = new TrialProblems(workspace, setup, !byQr && summaries.staysInEigenbasis());
         // Summed as the errors are, so that the zero estimate has an error of exactly 1.
         squaredNorm = problems.truth().sumOfSquares();
-        results = workspace.filled(1, 2 * methods.size() + 1, 0);
+        results = workspace.filled(1, 2 * recipes.size() + 1, 0);
         indices = new double[workspace.items()];
         downloaded = new double[workspace.items()][results.columns()];
     }
@@ -64,7 +63,7 @@ final class Evaluator implements AutoCloseable {
         int count = 0;
         for (int i = 0; i < places.length; i++) {
             outcomes.set(places[i], downloaded[i]);
-            if (!byQr && Double.isNaN(downloaded[i][2 * methods.size()])) {
+            if (!byQr && Double.isNaN(downloaded[i][2 * recipes.size()])) {
                 unsafe[count++] = places[i];
             }
         }
@@ -76,13 +75,16 @@ final class Evaluator implements AutoCloseable {
         Sample summary = byQr ? summaries.drawByQr(trials) : summaries.draw(trials);
         Posed posed = problems.pose(summary);
         if (summaries.usesCholesky()) {
-            results.assign(0, 2 * methods.size(), summary.noise().block(0, 0, 1, 1));
+            results.assign(0, 2 * recipes.size(), summary.noise().block(0, 0, 1, 1));
         }
-        for (int m = 0; m < methods.size(); m++) {
-            Estimate estimate = methods.get(m).estimate(posed.problem(), rank, null);
+        for (int m = 0; m < recipes.size(); m++) {
+            Recipe recipe = recipes.get(m);
             int column = 2 * m;
-            workspace.scoped(() -> results.assign(0, column, relativeError(posed, estimate)));
-            results.assign(0, column + 1, estimate.rank());
+            workspace.scoped(() -> {
+                Estimate estimate = recipe.estimate(posed.problem(), problems::inOwnUnits);
+                results.assign(0, column, relativeError(posed, estimate));
+                results.assign(0, column + 1, estimate.rank());
+            });
         }
     }
 

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
 import org.rankfit.internal.estimate.Problem;
+import org.rankfit.internal.estimate.Units;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Decompositions.Svd;
@@ -55,6 +56,11 @@ final class TrialProblems {
     /** Aᵀ. */
     Batch truth() {
         return truth;
+    }
+
+    /** A setting in the units of the posed problems, in which a system's noise has the level 1. */
+    Batch inOwnUnits(double value, Units units) {
+        return truth.workspace().scalar(cell.isSystem() ? value / units.of(cell.sigma()) : value);
     }
 
     Posed pose(Sample summary) {

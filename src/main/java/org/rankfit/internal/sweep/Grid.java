@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.simulate.Cell;
@@ -43,14 +45,14 @@ final class Grid {
 
     Spec spec() throws IOException {
         List<Method> methods = json.has(ESTIMATORS)
-                ? axis(ESTIMATORS, (name, value) -> choice(name, value, Method.values(), Method.labels()))
-                : List.of(Method.SHRINKAGE);
+                ? axis(ESTIMATORS, (name, value) -> choice(name, value, Catalogue.all(), Catalogue.labels()))
+                : List.of(Catalogue.SHRINKAGE);
         try {
             Cell.KEYS.stream().filter(json::has).forEach(key -> axes.put(key, axis(key, reader(key))));
         } catch (UncheckedIOException e) {
             throw new IOException(e.getMessage(), e);
         }
-        dropUnusedKeys();
+        dropUnusedKeys(methods);
         requireCells(axes.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b));
         try {
             expand(List.copyOf(axes.keySet()), new HashMap<>(), methods);
@@ -88,27 +90,40 @@ final class Grid {
         Set<T> seen = new HashSet<>();
         for (T value : values) {
             if (!seen.add(value)) {
-                throw json.error(key + " lists "
-                        + Words.quote(value instanceof Enum<?> e ? Cell.label(e) : value.toString()) + " twice");
+                throw json.error(key + " lists " + Words.quote(spelling(value)) + " twice");
             }
         }
         return values;
     }
 
-    private <T extends Enum<T>> T choice(String name, @Nullable Object value, T[] choices) {
-        return choice(
-                name, value, choices, Arrays.stream(choices).map(Cell::label).toList());
+    private static String spelling(Object value) {
+        if (value instanceof Method method) {
+            return method.label();
+        }
+        return value instanceof Enum<?> choice ? Cell.label(choice) : value.toString();
     }
 
-    private <T> T choice(String name, @Nullable Object value, T[] choices, List<String> labels) {
+    private <T extends Enum<T>> T choice(String name, @Nullable Object value, T[] choices) {
+        return choice(
+                name,
+                value,
+                List.of(choices),
+                Arrays.stream(choices).map(Cell::label).toList());
+    }
+
+    private <T> T choice(String name, @Nullable Object value, List<T> choices, List<String> labels) {
         String text = json.asString(name, value);
         if (!labels.contains(text)) {
             throw json.error(name + " cannot be " + Words.quote(text) + "; " + Words.suggest(text, labels));
         }
-        return choices[labels.indexOf(text)];
+        return choices.get(labels.indexOf(text));
     }
 
-    private void dropUnusedKeys() {
+    private void dropUnusedKeys(List<Method> methods) {
+        Predicate<Method> penalised = method -> method.penaltyUnits() != null;
+        if (methods.stream().noneMatch(penalised) && axes.remove("penalty") != null) {
+            warnings.add("penalty is not used, as only these estimators take one: " + Catalogue.labelsOf(penalised));
+        }
         if (axes.containsKey("matrix") && axes.remove("decay") != null) {
             warnings.add("decay is not used, as matrix gives A");
         }

@@ -48,6 +48,7 @@ record Point(Map<String, Object> values) {
                 find("noise", Noise.class).orElse(Noise.GAUSSIAN),
                 find("knownSigma", Boolean.class).orElse(true),
                 find("delta", Double.class).orElse(DEFAULT_DELTA),
+                find("penalty", Double.class).orElse(null),
                 find("sampling", Sampling.class).orElse(Sampling.AUTO),
                 find("seed", Long.class).orElse(0L),
                 find("trials", Long.class).orElse(DEFAULT_TRIALS));

@@ -90,7 +90,8 @@ final class Report {
         Chart errors = Chart.of("Error" + suffix, x, Axis.auto("mean relative error"));
         Chart ranks = Chart.of("Rank" + suffix, x, Axis.linear("mean rank of the estimate"));
         for (Method method : methods) {
-            List<Row> own = panel.stream().filter(row -> row.method() == method).toList();
+            List<Row> own =
+                    panel.stream().filter(row -> row.method().equals(method)).toList();
             errors = errors.with(series(own, position, ErrorStatistics::errorMean)
                     .withErrors(column(
                             own,

@@ -157,7 +157,7 @@ class FitCommandTest extends Scratch {
                 "--targets a,b; no column of numbers left",
                 "--features c; no column 'c'",
                 "--x other.csv; not both",
-                "--estimator ridge; tlse",
+                "--estimator lasso; tlse",
                 "--estimator rrr; --rank",
                 "--rank two; 'two'",
                 "--sigma -1; -1",

@@ -43,12 +43,13 @@ class MethodContractTest {
     void truncationsOfTheCoefficients(Backend backend) {
         Batches.inEachBatchSize(backend, workspace -> {
             Problem problem = problem(workspace);
-            assertEach(this::leastSquares, Method.LSE.estimate(problem, 0, null).coefficients(), 1e-12);
+            assertEach(
+                    this::leastSquares, Catalogue.LSE.estimate(problem, 0, null).coefficients(), 1e-12);
             assertEach(
                     i -> project(i, leastSquares(i), 2),
-                    Method.RLSE.estimate(problem, 2, null).coefficients(),
+                    Catalogue.RLSE.estimate(problem, 2, null).coefficients(),
                     1e-12);
-            for (Method method : List.of(Method.TLSE, Method.TLSE_SHARP)) {
+            for (Method method : List.of(Catalogue.TLSE, Catalogue.TLSE_SHARP)) {
                 Estimate estimate = method.estimate(problem, 0, null);
                 assertEach(i -> matrix(new double[][] {{threshold(method, i)}}), estimate.threshold(), 1e-12);
                 assertEach(
@@ -70,15 +71,15 @@ class MethodContractTest {
             double floor = SIGMA * Math.sqrt(2 * (DY + DX));
             assertEach(
                     i -> project(i, fitted(i), 2),
-                    Method.RRR.estimate(problem, 2, null).coefficients(),
+                    Catalogue.RRR.estimate(problem, 2, null).coefficients(),
                     1e-12);
             assertEach(
                     i -> project(i, fitted(i), above(fitted(i), floor)),
-                    Method.RSC.estimate(problem, 0, null).coefficients(),
+                    Catalogue.RSC.estimate(problem, 0, null).coefficients(),
                     1e-12);
             assertEach(
                     i -> project(i, fitted(i), above(fitted(i), 30)),
-                    Method.RSC.estimate(problem, 0, workspace.scalar(900)).coefficients(),
+                    Catalogue.RSC.estimate(problem, 0, workspace.scalar(900)).coefficients(),
                     1e-12);
         });
     }
@@ -87,9 +88,9 @@ class MethodContractTest {
     void nuclearIsAFixedPointOfItsProximalStep(Backend backend) {
         try (Workspace workspace = Batches.open(backend, 2)) {
             Problem problem = problem(workspace);
-            Estimate estimate = Method.NUCLEAR.estimate(problem, 0, null);
+            Estimate estimate = Catalogue.NUCLEAR.estimate(problem, 0, null);
             List<Dense> thresholded =
-                    Method.TNUCLEAR.estimate(problem, 0, null).coefficients().download();
+                    Catalogue.TNUCLEAR.estimate(problem, 0, null).coefficients().download();
             for (int i = 0; i < 2; i++) {
                 double[] s = singularValues(x.get(i));
                 double mu = 10
@@ -110,11 +111,13 @@ class MethodContractTest {
             }
             assertEach(
                     this::leastSquares,
-                    Method.NUCLEAR.estimate(problem, 0, workspace.scalar(0)).coefficients(),
+                    Catalogue.NUCLEAR.estimate(problem, 0, workspace.scalar(0)).coefficients(),
                     1e-10);
             assertEach(
                     i -> MatrixUtils.createRealMatrix(DX, DY),
-                    Method.NUCLEAR.estimate(problem, 0, workspace.scalar(1e6)).coefficients(),
+                    Catalogue.NUCLEAR
+                            .estimate(problem, 0, workspace.scalar(1e6))
+                            .coefficients(),
                     0);
         }
     }
@@ -125,7 +128,7 @@ class MethodContractTest {
             Problem good = problem(workspace);
             Problem mixed = Problem.of(
                     good.r(), good.projected().failUnless(workspace.scalars(new double[] {0, 1})), good.conditions());
-            for (Method method : Method.values()) {
+            for (Method method : Catalogue.all()) {
                 List<Dense> found =
                         method.estimate(mixed, 2, null).coefficients().download();
                 assertFalse(found.get(0).isFinite(), method.label());
@@ -166,7 +169,7 @@ class MethodContractTest {
 
     private double threshold(Method method, int item) {
         double[] s = singularValues(x.get(item));
-        return method == Method.TLSE
+        return method.equals(Catalogue.TLSE)
                 ? 2 * SIGMA * (Math.sqrt(DX) + Math.sqrt(DY) + Math.sqrt(L)) / s[DX - 1]
                 : SIGMA
                         * (Math.sqrt(Arrays.stream(s).map(v -> 1 / (v * v)).sum())

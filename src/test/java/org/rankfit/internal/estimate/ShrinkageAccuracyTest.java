@@ -128,8 +128,11 @@ class ShrinkageAccuracyTest {
                     0.05,
                     false);
             Problem problem = Problem.of(r, r.dot(truth).plus(noise.times(sigma)), conditions);
-            double[] errors = Stream.of(Method.SHRINKAGE, Method.LSE, Method.RLSE, Method.TLSE, Method.RSC)
-                    .map(method -> method.estimate(problem, rank, null).coefficients())
+            double[] errors = Stream.of(
+                            Catalogue.SHRINKAGE, Catalogue.LSE, Catalogue.RLSE, Catalogue.TLSE, Catalogue.RSC)
+                    .map(method -> method.estimate(
+                                    problem, Recipe.offering(method, rank, null).rankOrAny(), null)
+                            .coefficients())
                     .mapToDouble(estimate ->
                             StatUtils.sum(estimate.minus(truth).sumOfSquares().downloadScalars()))
                     .toArray();

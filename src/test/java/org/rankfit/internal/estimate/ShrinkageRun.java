@@ -62,8 +62,13 @@ final class ShrinkageRun {
                     sigma == null ? null : workspace.scalar(sigma),
                     0.05,
                     false);
-            Estimate estimate = Shrinkage.estimate(Problem.of(
-                    upload(workspace, items, Reduced::r), upload(workspace, items, Reduced::projected), conditions));
+            Estimate estimate = Catalogue.SHRINKAGE.estimate(
+                    Problem.of(
+                            upload(workspace, items, Reduced::r),
+                            upload(workspace, items, Reduced::projected),
+                            conditions),
+                    Method.ANY_RANK,
+                    null);
             List<Dense> coefficients = estimate.coefficients().download();
             double[] ranks = estimate.rank().downloadScalars();
             List<Result> results = new ArrayList<>();

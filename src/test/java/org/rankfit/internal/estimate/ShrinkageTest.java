@@ -130,8 +130,10 @@ class ShrinkageTest {
         try (Workspace workspace = Workspace.open(Engine.of(backend), 1, 1)) {
             Conditions conditions =
                     new Conditions(workspace.scalar(9), workspace.scalar(8), workspace.identity(3), null, 0.05, false);
-            Estimate estimate =
-                    Shrinkage.estimate(Problem.of(workspace.filled(0, 0, 0), workspace.filled(0, 3, 0), conditions));
+            Estimate estimate = Catalogue.SHRINKAGE.estimate(
+                    Problem.of(workspace.filled(0, 0, 0), workspace.filled(0, 3, 0), conditions),
+                    Method.ANY_RANK,
+                    null);
             assertEquals(0, estimate.rank().downloadScalars()[0]);
             assertEquals(3, estimate.coefficients().columns());
         }

@@ -11,6 +11,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.sweep.TrialErrors;
@@ -38,8 +39,8 @@ class LawsTest {
     @CsvSource({"auto, gaussian", "explicit, gaussian", "auto, uniform", "auto, rademacher"})
     void leastSquaresHasItsExactMeanError(String sampling, String noise) {
         String changes = "'dx': 2, 'n': 14, 'noise': '" + noise + "', 'covariance': ";
-        assertMean(0.09 * 4 * 1.25 / 11, errors(changes + "'squares'", sampling, Method.LSE));
-        assertMean(0.09 * 4 * 5 / 11, errors(changes + "{'rows': [[1, 1], [1, 1.5]]}", sampling, Method.LSE));
+        assertMean(0.09 * 4 * 1.25 / 11, errors(changes + "'squares'", sampling, Catalogue.LSE));
+        assertMean(0.09 * 4 * 5 / 11, errors(changes + "{'rows': [[1, 1], [1, 1.5]]}", sampling, Catalogue.LSE));
     }
 
     /** σ² dy tr (XᵀX)⁻¹, where XᵀX = [2 1; 1 2]. */
@@ -47,14 +48,14 @@ class LawsTest {
     @ValueSource(strings = {"auto", "explicit"})
     void aFixedDesignHasItsExactMeanError(String sampling) {
         String changes = "'dx': 2, 'n': 3, 'design': {'rows': [[1, 0], [0, 1], [1, 1]]}";
-        assertMean(0.09 * 4 * 4 / 3, errors(changes, sampling, Method.LSE));
+        assertMean(0.09 * 4 * 4 / 3, errors(changes, sampling, Catalogue.LSE));
     }
 
     /** The part of A outside a random row space, ‖A‖²(1 − n/dx), and the noise inside it, σ² dy n / (dx − n − 1). */
     @ParameterizedTest
     @ValueSource(strings = {"auto", "explicit"})
     void fewerRowsThanFeaturesGiveTheMinimumNorm(String sampling) {
-        assertMean(1.25 * 8 / 12 + 4.0 * 4 / 7, errors("'dx': 12, 'n': 4, 'sigma': 1", sampling, Method.LSE));
+        assertMean(1.25 * 8 / 12 + 4.0 * 4 / 7, errors("'dx': 12, 'n': 4, 'sigma': 1", sampling, Catalogue.LSE));
     }
 
     /** For a scalar A near 0, tlse keeps Ā when Student's t with n − 1 degrees of freedom exceeds 2(2 + √L) in size. */
@@ -62,7 +63,7 @@ class LawsTest {
     @ValueSource(strings = {"auto", "explicit"})
     void anEstimatedSigmaHasItsDegreesOfFreedom(String sampling) {
         String changes = "'dx': 1, 'dy': 1, 'rank': 1, 'n': 2, 'sigma': 1e6, 'delta': 0.9, 'knownSigma': false";
-        long kept = Arrays.stream(errors(changes, sampling, Method.TLSE))
+        long kept = Arrays.stream(errors(changes, sampling, Catalogue.TLSE))
                 .filter(error -> error != 1)
                 .count();
         double chance = 2 * new TDistribution(1).cumulativeProbability(-2 * (2 + Math.sqrt(-Math.log(0.9))));

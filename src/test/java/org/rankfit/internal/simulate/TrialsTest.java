@@ -16,6 +16,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.junit.jupiter.api.Test;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.DeviceMemoryException;
 import org.rankfit.internal.seam.Engine;
@@ -24,7 +25,7 @@ import org.rankfit.testing.Reference;
 import org.rankfit.testing.TestBackends;
 
 class TrialsTest {
-    private static final List<Method> TWO = List.of(Method.LSE, Method.TLSE);
+    private static final List<Method> TWO = List.of(Catalogue.LSE, Catalogue.TLSE);
     private static final String SYSTEM = "'scenario': 'system', 'dy': null, ";
 
     /** Two states that follow a third closely, which makes X too ill-conditioned for Cholesky. */
@@ -110,12 +111,13 @@ class TrialsTest {
 
     @OnEachBackend
     void everyRouteAgreesWithEjmlTrialByTrial(Backend backend) {
-        List<Method> methods = List.of(Method.LSE, Method.TLSE, Method.TLSE_SHARP, Method.RLSE, Method.RRR, Method.RSC);
+        List<Method> methods = List.of(
+                Catalogue.LSE, Catalogue.TLSE, Catalogue.TLSE_SHARP, Catalogue.RLSE, Catalogue.RRR, Catalogue.RSC);
         for (String route : routes()) {
             assertParity(backend, cell(route), methods);
         }
         assertParity(backend, cell("'dx': 50, 'dy': 50, 'n': 1000, 'rank': 10, 'sigma': 0.1"), TWO);
-        assertParity(backend, cell("'n': 400, 'sigma': 0.1, 'knownSigma': false"), List.of(Method.values()));
+        assertParity(backend, cell("'n': 400, 'sigma': 0.1, 'knownSigma': false"), Catalogue.all());
     }
 
     /** The reference takes each trial alone, so batching is tested too. */
@@ -126,7 +128,10 @@ class TrialsTest {
             Outcomes alone = run(EJML, cell, methods, first + place, 1);
             for (int m = 0; m < methods.size(); m++) {
                 String label = cell.values() + " " + methods.get(m);
-                double tolerance = methods.get(m).takesPenalty() || methods.get(m) == Method.SHRINKAGE ? 1e-6 : 1e-8;
+                double tolerance =
+                        methods.get(m).penaltyUnits() != null || methods.get(m).equals(Catalogue.SHRINKAGE)
+                                ? 1e-6
+                                : 1e-8;
                 assertTrue(alone.error(0, m) > 0, label);
                 assertEquals(alone.error(0, m), batched.error(place, m), tolerance * alone.error(0, m), label);
                 assertEquals(alone.rank(0, m), batched.rank(place, m), label);

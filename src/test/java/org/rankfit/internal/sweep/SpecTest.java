@@ -75,7 +75,7 @@ class SpecTest {
             'trails': 5                                                 | did you mean 'trials'
             'sigma': null                                               | 'sigma' is missing
             'scenario': 'sytem'                                         | did you mean 'system'
-            'estimators': ['ridge']                                     | choose from 'shrinkage'
+            'estimators': ['lasso']                                     | choose from 'shrinkage'
             'estimators': ['lse', 'lse']                                | estimators lists 'lse' twice
             'n': []                                                     | n must have at least one value
             'n': 10.5                                                   | 'n' must be a whole number
