@@ -10,10 +10,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.HostSvd;
-import org.rankfit.internal.io.Json;
-import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.model.ErrorBounds;
-import org.rankfit.internal.model.Factors;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.ModelFile;
 import org.rankfit.internal.model.Predictions;
@@ -21,8 +18,8 @@ import org.rankfit.internal.model.Predictions;
 /**
  * A fitted model y = A x + c, with what is known about it. A system's is a {@link SystemFit}.
  *
- * <p>A fit is immutable, needs no backend, and is safe to share between threads. Arrays that it returns are copies. Its
- * factors and its spectrum take an SVD in pure Java when first asked for. To keep a fit, {@link #save} it: the
+ * <p>A fit is immutable, needs no backend, and is safe to share between threads. Arrays that it returns are copies. A large
+ * one of low rank holds A as two factors, and builds it only for {@link #coefficients()}. To keep a fit, {@link #save} it: the
  * serialised form is for transport between JVMs with the same version of rankfit.
  */
 public sealed class Fit implements Serializable permits SystemFit {
@@ -40,13 +37,13 @@ public sealed class Fit implements Serializable permits SystemFit {
     /**
      * Reads a model file.
      *
-     * @param path what {@link #save} or the command line's {@code --out} wrote
+     * @param path what {@link #save} or the command line's {@code --out} wrote, of either kind and under any name
      * @return the fit, with every number as it was; a {@link SystemFit} for a system
      * @throws IOException if the file cannot be read
      * @throws IllegalArgumentException if it is truncated, has a newer format, or is no model
      */
     public static Fit load(Path path) throws IOException {
-        return read(JsonObject.read(path));
+        return of(ModelFile.load(path));
     }
 
     /**
@@ -57,27 +54,32 @@ public sealed class Fit implements Serializable permits SystemFit {
      * @throws IllegalArgumentException if it is truncated, has a newer format, or is no model
      */
     public static Fit fromJson(String json) {
-        return read(JsonObject.of(Json.parse(json, "the model"), "the model"));
+        return of(ModelFile.parse(json));
     }
 
-    private static Fit read(JsonObject json) {
-        Model model = ModelFile.read(json);
+    private static Fit of(Model model) {
         return model.schema().isSystem() ? new SystemFit(model) : new Fit(model);
     }
 
     /**
-     * Writes the model file, atomically.
+     * Writes the model file, atomically: a NumPy archive of its factors if the name ends in {@code .npz}, and otherwise
+     * JSON with every coefficient.
      *
      * @param path the file to create or replace
      * @throws IOException if it cannot be written; an old file is then left whole
+     * @throws IllegalArgumentException if the model is too large for JSON
      */
     public void save(Path path) throws IOException {
-        Json.write(path, ModelFile.write(model));
+        ModelFile.save(path, model);
     }
 
-    /** {@return the text of the model file} */
+    /**
+     * {@return the model file as JSON}
+     *
+     * @throws IllegalArgumentException if the model is too large for JSON
+     */
     public String toJson() {
-        return Json.toText(ModelFile.write(model));
+        return ModelFile.toJson(model);
     }
 
     /**
@@ -91,9 +93,13 @@ public sealed class Fit implements Serializable permits SystemFit {
         return new Matrix(Predictions.predict(model, x.dense()));
     }
 
-    /** {@return A, dy × dx, in the data's units; [A_1 … A_P] for a system} */
+    /**
+     * {@return A, dy × dx, in the data's units; [A_1 … A_P] for a system}
+     *
+     * @throws IllegalArgumentException if it does not fit in memory; {@link #leftVectors()} and its kin still do
+     */
     public Matrix coefficients() {
-        return new Matrix(model.terms().coefficients());
+        return new Matrix(model.denseCoefficients());
     }
 
     /** {@return the dy values of c; zeros if no intercept was fitted} */
@@ -237,7 +243,7 @@ public sealed class Fit implements Serializable permits SystemFit {
     private HostSvd factors() {
         HostSvd known = factors;
         if (known == null) {
-            known = Factors.of(model.terms().coefficients(), rank());
+            known = model.svd();
             factors = known;
         }
         return known;

@@ -8,7 +8,6 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.model.Companion;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Modes;
 import org.rankfit.internal.model.Predictions;
@@ -90,14 +89,13 @@ public final class SystemFit extends Fit {
      * @throws IndexOutOfBoundsException if there is no such eigenvalue
      */
     public Matrix mode(int index) {
-        Dense eigenvalues = model().eigenvalues();
-        Objects.checkIndex(index, eigenvalues.rows());
+        Objects.checkIndex(index, model().eigenvalues().rows());
         Modes known = modes;
         if (known == null) {
-            known = new Modes(new Companion(model().terms().coefficients()));
+            known = Modes.of(model());
             modes = known;
         }
-        return new Matrix(known.shape(eigenvalues.get(index, 0), eigenvalues.get(index, 1), index));
+        return new Matrix(known.shape(index));
     }
 
     /**

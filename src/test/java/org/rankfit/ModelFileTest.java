@@ -80,11 +80,11 @@ class ModelFileTest {
     @Test
     void otherFilesAreRefusedWithTheCause() throws Exception {
         String json = Files.readString(fixture("regression.json"));
-        assertRefused(() -> Fit.fromJson("{\"format\": 2}"), "format 2", "newer", "upgrade");
+        assertRefused(() -> Fit.fromJson("{\"format\": 3}"), "format 3", "newer", "upgrade");
         assertRefused(() -> Fit.fromJson("{\"scenario\": \"system\"}"), "not a rankfit model");
         assertRefused(() -> Fit.fromJson(json.replace("\"dose\", ", "")), "coefficients", "2 x 1");
         assertRefused(() -> Fit.fromJson(json.replace("\"rank\": 1", "\"rank\": 3")), "rank", "3");
-        assertRefused(() -> Fit.fromJson(json.replace("\"tlse\"", "\"ridge\"")), "the model", "ridge");
+        assertRefused(() -> Fit.fromJson(json.replace("\"tlse\"", "\"lasso\"")), "the model", "lasso");
         assertEquals(
                 1,
                 Fit.fromJson(json.replaceFirst("\\{", "{\"added later\": [],")).rank());

@@ -56,6 +56,15 @@ public final class Blocks {
         return product;
     }
 
+    /** a bᵀ. */
+    public static Dense productWithTranspose(Dense a, Dense b) {
+        Dense product = new Dense(a.rows(), b.rows());
+        if (a.columns() > 0 && product.values().length > 0) {
+            CommonOps_DDRM.multTransB(view(a), view(b), view(product));
+        }
+        return product;
+    }
+
     /** c − a b. */
     public static Dense minusProduct(Dense c, Dense a, Dense b) {
         Dense result = product(a, b);

@@ -57,7 +57,7 @@ public final class Fitter {
                 reduce(sets).stream().map(set -> set.map(this::requireSigma)).toList();
         Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
         return Attempt.mapTogether(problems, items -> Solution.all(engine, items, settings.recipe())).stream()
-                .map(solved -> solved.map(solution -> Models.of(origin, solution)))
+                .map(solved -> solved.map(solution -> Models.of(engine, origin, solution)))
                 .toList();
     }
 

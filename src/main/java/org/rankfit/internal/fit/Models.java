@@ -6,16 +6,19 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Units;
+import org.rankfit.internal.model.Coefficients;
 import org.rankfit.internal.model.Companion;
+import org.rankfit.internal.model.HostBackend;
 import org.rankfit.internal.model.LazySpectrum;
 import org.rankfit.internal.model.Model;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Schema;
 
 /** Takes a solution back to the user's columns and units. */
 final class Models {
     private Models() {}
 
-    static Model of(Model.Origin origin, Solution solution) {
+    static Model of(Engine engine, Model.Origin origin, Solution solution) {
         Scaled data = solution.problem().data();
         if (!solution.coefficients().isFinite() || Double.isNaN(solution.rank())) {
             throw new IllegalArgumentException(data.settings().recipe().method().label()
@@ -32,8 +35,10 @@ final class Models {
                 rSquared(solution),
                 LazySpectrum.of(solution.leastSquares(), data.coefficientExponent()),
                 data.schema().isSystem()
-                        ? new Companion(terms.coefficients()).eigenvalues((int) solution.rank())
+                        ? Companion.of(HostBackend.after(engine.name()), terms.coefficients(), (int) solution.rank())
+                                .eigenvalues(engine)
                         : new Dense(0, 2),
+                List.of(),
                 List.of());
         return model.withWarnings(Warnings.about(solution, model));
     }
@@ -60,7 +65,7 @@ final class Models {
         if (!Blocks.row(intercept).isFinite()) {
             throw Scaled.outOfRange();
         }
-        return new Model.Terms(a, b, Blocks.row(intercept));
+        return new Model.Terms(Coefficients.of(a), b, Blocks.row(intercept));
     }
 
     /** Transposes the slopes of the regressors from {@code first} on, and undoes the scaling. */

@@ -111,11 +111,32 @@ public final class JsonObject {
     }
 
     public double[] numbers(String key) {
-        return asNumbers(key, value(key));
+        return value(key) instanceof Dense array && array.columns() == 1 ? array.values() : asNumbers(key, value(key));
     }
 
-    /** A list of rows of equal length. */
+    public double[] numbers(String key, int length) {
+        double[] numbers = numbers(key);
+        if (numbers.length != length) {
+            throw error(Words.quote(key) + " must have " + length + " numbers, but has " + numbers.length);
+        }
+        return numbers;
+    }
+
+    /** A matrix whose shape follows from the names of a model's columns. */
+    public Dense matrix(String key, int rows, int columns) {
+        Dense matrix = matrix(key);
+        if (matrix.rows() != rows || matrix.columns() != columns) {
+            throw error(Words.quote(key) + " must be " + rows + " x " + columns + " to match the names, but is "
+                    + matrix.rows() + " x " + matrix.columns());
+        }
+        return matrix;
+    }
+
+    /** A list of rows of equal length, or an array of an {@link Npz}. */
     public Dense matrix(String key) {
+        if (value(key) instanceof Dense array) {
+            return array;
+        }
         List<double[]> rows = list(key, this::asNumbers);
         for (int i = 1; i < rows.size(); i++) {
             if (rows.get(i).length != rows.get(0).length) {
@@ -191,6 +212,9 @@ public final class JsonObject {
     private static String describe(@Nullable Object value) {
         if (value instanceof String text) {
             return "the text " + Words.quote(text);
+        }
+        if (value instanceof Dense array) {
+            return "an array of " + array.rows() + " x " + array.columns();
         }
         return value instanceof Map ? "an object" : value instanceof List ? "a list" : String.valueOf(value);
     }

@@ -1,12 +1,8 @@
 package org.rankfit.internal.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -15,9 +11,6 @@ import org.rankfit.internal.base.Dense;
 
 /** Writes a matrix as a table. */
 public final class TableWriter {
-    private static final byte[] NPY_VERSION_1 = (NpyHeader.MAGIC + "\1\0").getBytes(ISO_8859_1);
-    private static final int NPY_ALIGNMENT = 64;
-
     private TableWriter() {}
 
     /**
@@ -30,7 +23,7 @@ public final class TableWriter {
         String inner = packed ? name.substring(0, name.length() - ".gz".length()) : name;
         char delimiter = inner.endsWith(".tsv") ? '\t' : ',';
         AtomicFile.Content content = inner.endsWith(".npy")
-                ? out -> writeNpy(out, values)
+                ? NpyArray.matrix(values)::writeTo
                 : AtomicFile.utf8(out -> writeRows(new CsvWriter(out, delimiter), names, values));
         AtomicFile.write(path, packed ? out -> pack(out, content) : content);
     }
@@ -56,24 +49,6 @@ public final class TableWriter {
         }
         for (int i = 0; i < values.rows(); i++) {
             csv.row(values.row(i));
-        }
-    }
-
-    private static void writeNpy(OutputStream out, Dense values) throws IOException {
-        String fields = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + values.rows() + ", " + values.columns()
-                + "), }";
-        int unpadded = NPY_VERSION_1.length + Short.BYTES + fields.length() + 1;
-        String header = fields + " ".repeat(Math.floorMod(-unpadded, NPY_ALIGNMENT)) + "\n";
-        out.write(NPY_VERSION_1);
-        out.write(new byte[] {(byte) header.length(), (byte) (header.length() >> 8)});
-        out.write(header.getBytes(ISO_8859_1));
-        byte[] row = new byte[values.columns() * Double.BYTES];
-        for (int i = 0; i < values.rows(); i++) {
-            ByteBuffer.wrap(row)
-                    .order(ByteOrder.LITTLE_ENDIAN)
-                    .asDoubleBuffer()
-                    .put(values.values(), i * values.columns(), values.columns());
-            out.write(row);
         }
     }
 }

@@ -1,115 +1,53 @@
 package org.rankfit.internal.model;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import org.ejml.data.Complex_F64;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.rankfit.internal.base.Binade;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Engine;
 
 /**
- * The matrix [A_1 … A_P; I 0] that advances a system's last P states. It is balanced, D⁻¹ C D with powers of two in D,
- * so that states in very different units cost no accuracy.
+ * The matrix [C_1 … C_P; I 0] that advances a system's last P states. Where A_i = left · right_iᵀ has a lower rank k than
+ * there are states, those are x = left · z after one step, and C_i = right_iᵀ · left advances the k numbers z. The
+ * eigenvalues that this leaves out are zero.
+ *
+ * @param factors null if C_i = A_i
  */
-public final class Companion {
-    private static final int MAX_BALANCING_SWEEPS = 100;
-
-    private final Dense balanced;
-    private final int[] exponents;
-    private final int states;
-
-    /** Takes [A_1 … A_P]. */
-    public Companion(Dense coefficients) {
-        states = coefficients.rows();
-        int size = coefficients.columns();
-        balanced = Blocks.stack(coefficients, new Dense(size - states, size));
-        for (int i = states; i < size; i++) {
-            balanced.set(i, i - states, 1);
+public record Companion(Dense matrix, int lags, @Nullable Factors factors) {
+    /** Takes [A_1 … A_P] with its rank. */
+    public static Companion of(HostBackend host, Coefficients coefficients, int rank) {
+        int states = coefficients.rows();
+        int lags = coefficients.columns() / states;
+        Factors factors = rank < states ? coefficients.factors(host, rank) : null;
+        if (factors == null || factors.width() >= states) {
+            return new Companion(withShift(coefficients.dense(host)), lags, null);
         }
-        exponents = new int[size];
-        boolean changed = true;
-        for (int sweep = 0; changed && sweep < MAX_BALANCING_SWEEPS; sweep++) {
-            changed = false;
-            for (int i = 0; i < size; i++) {
-                changed |= balance(i);
+        int k = factors.width();
+        Dense top = host.run(2.0 * states * lags * k * k, workspace -> {
+            Batch left = workspace.share(factors.left());
+            Batch right = workspace.share(factors.right());
+            Batch blocks = workspace.filled(k, k * lags, 0);
+            for (int lag = 0; lag < lags; lag++) {
+                blocks.assign(
+                        0, lag * k, right.block(lag * states, 0, states, k).transposeDot(left));
             }
-        }
+            return blocks.download().get(0);
+        });
+        return new Companion(withShift(top), lags, factors);
     }
 
-    /**
-     * A row [re, im] for each eigenvalue, by descending modulus.
-     *
-     * @param rank that of [A_1 … A_P]
-     */
-    public Dense eigenvalues(int rank) {
-        int size = balanced.rows();
-        List<double[]> values = new ArrayList<>();
-        if (Blocks.norm(Arrays.copyOf(balanced.values(), states * size)) > 0) {
-            // C = Q Qᵀ C has the eigenvalues of Qᵀ C Q, and zeros.
-            Dense range = Factors.range(balanced, rank + size - states);
-            values.addAll(eigenvaluesOf(
-                    range == null ? balanced : Blocks.product(Blocks.product(range.transpose(), balanced), range)));
+    private static Dense withShift(Dense top) {
+        int size = top.columns();
+        Dense matrix = Blocks.stack(top, new Dense(size - top.rows(), size));
+        for (int i = top.rows(); i < size; i++) {
+            matrix.set(i, i - top.rows(), 1);
         }
-        while (values.size() < size) {
-            values.add(new double[2]);
-        }
-        values.sort(Comparator.<double[]>comparingDouble(value -> -Math.hypot(value[0], value[1]))
-                .thenComparingDouble(value -> -value[0])
-                .thenComparingDouble(value -> -value[1]));
-        return Dense.of(values.toArray(double[][]::new));
+        return matrix;
     }
 
-    Dense balanced() {
-        return balanced;
-    }
-
-    int states() {
-        return states;
-    }
-
-    /** An entry of an eigenvector of the balanced matrix, in the states' units. */
-    double unbalanced(int row, double value) {
-        return Math.scalb(value, exponents[row]);
-    }
-
-    private static List<double[]> eigenvaluesOf(Dense matrix) {
-        double scale = Binade.of(matrix);
-        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.rows(), false, false);
-        if (!eigen.decompose(Blocks.divided(matrix, scale))) {
-            throw new ArithmeticException("the system's eigenvalues did not converge");
-        }
-        List<double[]> values = new ArrayList<>();
-        for (int i = 0; i < matrix.rows(); i++) {
-            Complex_F64 value = eigen.getEigenvalue(i);
-            values.add(new double[] {value.real * scale, value.imaginary * scale});
-        }
-        return values;
-    }
-
-    /** Brings the norms of row and column i together. They include the diagonal, so rounding noise is not blown up. */
-    private boolean balance(int i) {
-        double row = 0;
-        double column = 0;
-        for (int k = 0; k < exponents.length; k++) {
-            row += Math.abs(balanced.get(i, k));
-            column += Math.abs(balanced.get(k, i));
-        }
-        int shift = (Math.getExponent(row) - Math.getExponent(column)) / 2;
-        if (row == 0 || column == 0 || shift == 0) {
-            return false;
-        }
-        for (int k = 0; k < exponents.length; k++) {
-            if (k != i) {
-                balanced.set(i, k, Math.scalb(balanced.get(i, k), -shift));
-                balanced.set(k, i, Math.scalb(balanced.get(k, i), shift));
-            }
-        }
-        exponents[i] += shift;
-        return true;
+    /** A row [re, im] for each state and lag, by descending modulus. */
+    public Dense eigenvalues(Engine engine) {
+        Dense values = Eigenvalues.of(engine, matrix);
+        return factors == null ? values : Blocks.stack(values, new Dense(factors.columns() - values.rows(), 2));
     }
 }

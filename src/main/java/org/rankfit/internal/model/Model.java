@@ -2,8 +2,11 @@ package org.rankfit.internal.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.summary.Schema;
 
 /**
@@ -11,6 +14,7 @@ import org.rankfit.internal.summary.Schema;
  *
  * @param rSquared 1 × dy
  * @param eigenvalues a row [re, im] for each; no rows for a regression
+ * @param parts at most one of each class
  */
 public record Model(
         Origin origin,
@@ -21,6 +25,7 @@ public record Model(
         Dense rSquared,
         LazySpectrum spectrum,
         Dense eigenvalues,
+        List<Part> parts,
         List<String> warnings)
         implements Serializable {
     /** What made the model. */
@@ -33,7 +38,7 @@ public record Model(
      * @param inputCoefficients B, dy × du
      * @param intercept c, 1 × dy
      */
-    public record Terms(Dense coefficients, Dense inputCoefficients, Dense intercept) implements Serializable {}
+    public record Terms(Coefficients coefficients, Dense inputCoefficients, Dense intercept) implements Serializable {}
 
     /**
      * Single numbers, null where a fit has none.
@@ -56,7 +61,43 @@ public record Model(
 
     public Model withWarnings(List<String> sentences) {
         return new Model(
-                origin, settings, schema, terms, figures, rSquared, spectrum, eigenvalues, List.copyOf(sentences));
+                origin,
+                settings,
+                schema,
+                terms,
+                figures,
+                rSquared,
+                spectrum,
+                eigenvalues,
+                parts,
+                List.copyOf(sentences));
+    }
+
+    /** A copy with this part, in place of any other of its class. */
+    public Model with(Part part) {
+        List<Part> all = Stream.concat(
+                        parts.stream().filter(other -> other.getClass() != part.getClass()), Stream.of(part))
+                .toList();
+        return new Model(origin, settings, schema, terms, figures, rSquared, spectrum, eigenvalues, all, warnings);
+    }
+
+    public <T extends Part> Optional<T> part(Class<T> kind) {
+        return parts.stream().filter(kind::isInstance).map(kind::cast).findFirst();
+    }
+
+    /** Where to compute what follows from this model. */
+    public HostBackend host() {
+        return HostBackend.after(origin.backend());
+    }
+
+    /** A, dy × dx, which may be too large to build. */
+    public Dense denseCoefficients() {
+        return terms.coefficients().dense(host());
+    }
+
+    /** The SVD of A, with as many terms as its rank. */
+    public HostSvd svd() {
+        return terms.coefficients().svd(host(), figures.rank());
     }
 
     public double spectralRadius() {

@@ -1,7 +1,10 @@
 package org.rankfit.internal.model;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +14,20 @@ import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Recipe;
+import org.rankfit.internal.io.Json;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.summary.Schema;
 
-/** A model as JSON, as docs/model-file.md describes it. A reader skips keys that it does not know. */
+/** The keys of a model file, as docs/model-file.md describes them. A reader skips keys that it does not know. */
 public final class ModelFile {
-    private static final int FORMAT = 1;
+    /** The newest format. A model is written in the oldest whose readers understand it. */
+    private static final int FORMAT = 2;
+
+    /** At 25 bytes each, more coefficients would not fit a string. */
+    private static final long MOST_JSON_COEFFICIENTS = 80_000_000;
+
+    /** A line for each kind of {@link Part}. */
+    private static final List<Part.Reader> PARTS = List.of();
 
     private final JsonObject json;
 
@@ -24,10 +35,51 @@ public final class ModelFile {
         this.json = json;
     }
 
-    public static Map<String, @Nullable Object> write(Model model) {
+    /** Writes an archive if the name ends in .npz, and otherwise JSON. */
+    public static void save(Path path, Model model) throws IOException {
+        if (isArchive(path)) {
+            ModelArchive.write(path, model);
+        } else {
+            Json.write(path, write(model, false));
+        }
+    }
+
+    public static boolean isArchive(Path path) {
+        return path.toString().toLowerCase(Locale.ROOT).endsWith(".npz");
+    }
+
+    public static String toJson(Model model) {
+        return Json.toText(write(model, false));
+    }
+
+    /** Reads either kind, whatever its name. */
+    public static Model load(Path path) throws IOException {
+        return read(ModelArchive.read(path));
+    }
+
+    public static Model parse(String text) {
+        return read(JsonObject.of(Json.parse(text, "the model"), "the model"));
+    }
+
+    /** Refuses sizes whose coefficients are too many for JSON. */
+    public static void requireFitsJson(int targets, int features) {
+        long most = Math.min(MOST_JSON_COEFFICIENTS, Runtime.getRuntime().maxMemory() / (2 * Double.BYTES));
+        if ((long) targets * features > most) {
+            throw new IllegalArgumentException(
+                    "the model is too large for JSON, which would hold all " + targets + " x " + features
+                            + " coefficients: `save` it to a file that ends in .npz, which holds its factors");
+        }
+    }
+
+    private static int format(Model model) {
+        return model.parts().stream().mapToInt(Part::format).max().orElse(1);
+    }
+
+    /** Without the coefficients, if factors will stand for them. */
+    static Map<String, @Nullable Object> write(Model model, boolean inFactors) {
         Model.Figures figures = model.figures();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
-        json.put("format", FORMAT);
+        json.put("format", Math.max(format(model), inFactors ? 2 : 1));
         json.put("version", model.origin().version());
         json.put("estimator", model.settings().recipe().method().label());
         json.put("settings", write(model.settings()));
@@ -43,7 +95,10 @@ public final class ModelFile {
         json.put("featureRank", figures.featureRank());
         json.put("features", model.schema().features());
         json.put("targets", model.schema().targets());
-        json.put("coefficients", model.terms().coefficients());
+        if (!inFactors) {
+            requireFitsJson(model.schema().dy(), model.schema().dx());
+            json.put("coefficients", model.denseCoefficients());
+        }
         json.put("intercept", model.terms().intercept().values());
         if (model.schema().isSystem()) {
             json.put("lags", model.schema().lags());
@@ -55,6 +110,7 @@ public final class ModelFile {
         json.put("rSquared", model.rSquared().values());
         json.put("leastSquaresSpectrum", model.spectrum().values());
         json.put("errorBound", ErrorBounds.of(model).map(ModelFile::write).orElse(null));
+        model.parts().forEach(part -> part.write(json));
         json.put("warnings", model.warnings());
         return json;
     }
@@ -78,7 +134,7 @@ public final class ModelFile {
         return json;
     }
 
-    public static Model read(JsonObject json) {
+    private static Model read(JsonObject json) {
         if (!json.has("format")) {
             throw json.error("this is not a rankfit model, as it has no \"format\"; a fit writes one with `save`");
         }
@@ -90,16 +146,21 @@ public final class ModelFile {
         if (format < 1) {
             throw json.error("\"format\" must be at least 1, but is " + format);
         }
-        return new ModelFile(json).model();
+        Model model = new ModelFile(json).model();
+        for (Part.Reader reader : PARTS) {
+            Part part = reader.read(json, model);
+            model = part == null ? model : model.with(part);
+        }
+        return model;
     }
 
     private Model model() {
         Schema schema = schema();
         int dy = schema.dy();
         Model.Terms terms = new Model.Terms(
-                matrix("coefficients", dy, schema.dx()),
-                schema.isSystem() ? matrix("inputCoefficients", dy, schema.du()) : new Dense(dy, 0),
-                row("intercept", dy));
+                coefficients(schema),
+                schema.isSystem() ? json.matrix("inputCoefficients", dy, schema.du()) : new Dense(dy, 0),
+                Blocks.row(json.numbers("intercept", dy)));
         Model.Figures figures = figures(schema);
         int values = Math.min(figures.featureRank(), dy);
         return new Model(
@@ -108,10 +169,28 @@ public final class ModelFile {
                 schema,
                 terms,
                 figures,
-                row("rSquared", dy),
-                LazySpectrum.known(row("leastSquaresSpectrum", values).values()),
-                schema.isSystem() ? matrix("eigenvalues", schema.dx(), 2) : new Dense(0, 2),
+                Blocks.row(json.numbers("rSquared", dy)),
+                LazySpectrum.known(json.numbers("leastSquaresSpectrum", values)),
+                schema.isSystem() ? eigenvalues(schema, terms.coefficients()) : new Dense(0, 2),
+                List.of(),
                 json.strings("warnings"));
+    }
+
+    private Coefficients coefficients(Schema schema) {
+        if (json.has("coefficients") || json.integer("format") < 2) {
+            return Coefficients.of(json.matrix("coefficients", schema.dy(), schema.dx()));
+        }
+        int width = json.matrix("left").columns();
+        count("rank", width);
+        return new Factors(json.matrix("left", schema.dy(), width), json.matrix("right", schema.dx(), width));
+    }
+
+    /** An archive leaves out those that are zero by construction. */
+    private Dense eigenvalues(Schema schema, Coefficients coefficients) {
+        int listed = coefficients instanceof Factors factors
+                ? Math.min(schema.dx(), factors.width() * schema.lags())
+                : schema.dx();
+        return Blocks.stack(json.matrix("eigenvalues", listed, 2), new Dense(schema.dx() - listed, 2));
     }
 
     private Schema schema() {
@@ -163,23 +242,6 @@ public final class ModelFile {
             throw json.error(Words.quote(key) + " must be from 0 to " + most + ", but is " + value);
         }
         return value;
-    }
-
-    private Dense row(String key, int length) {
-        double[] values = json.numbers(key);
-        if (values.length != length) {
-            throw json.error(Words.quote(key) + " must have " + length + " numbers, but has " + values.length);
-        }
-        return Blocks.row(values);
-    }
-
-    private Dense matrix(String key, int rows, int columns) {
-        Dense matrix = json.matrix(key);
-        if (matrix.rows() != rows || matrix.columns() != columns) {
-            throw json.error(Words.quote(key) + " must be " + rows + " x " + columns + " to match the names, but is "
-                    + matrix.rows() + " x " + matrix.columns());
-        }
-        return matrix;
     }
 
     /** Adds the file's name to a constructor's refusal. */

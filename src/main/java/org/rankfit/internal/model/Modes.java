@@ -1,132 +1,139 @@
 package org.rankfit.internal.model;
 
+import static org.rankfit.internal.model.InverseIteration.modulus;
+
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Random;
-import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
-import org.rankfit.internal.base.Binade;
+import java.util.function.IntFunction;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Shortcuts.Eigenpairs;
 
-/**
- * A system's eigenvectors, by inverse iteration on the Hessenberg form H = Qᵀ C Q, in O(d²) each. EJML has none for
- * complex eigenvalues, and its real ones often fail on a matrix of low rank.
- */
+/** The shapes of a system's modes: the states' part of each eigenvector of its {@link Companion}. */
 public final class Modes {
-    private static final double LEAST_PIVOT = Math.ulp(1.0);
-    private static final double RESCALE_ABOVE = 1e100;
-
+    private final HostBackend host;
     private final Companion companion;
-    private final double scale;
-    private final Dense hessenberg;
-    private final Dense rotation;
+    private final Dense eigenvalues;
+    private final int states;
 
-    public Modes(Companion companion) {
-        this.companion = companion;
-        scale = Binade.of(companion.balanced());
-        HessenbergSimilarDecomposition_DDRM reduction = new HessenbergSimilarDecomposition_DDRM();
-        reduction.decompose(Blocks.divided(companion.balanced(), scale));
-        hessenberg = Blocks.dense(reduction.getH(null));
-        rotation = Blocks.dense(reduction.getQ(null));
-    }
+    /** The companion's eigenvector for a row of the eigenvalues, as rows [re, im]. */
+    private final IntFunction<Dense> vectors;
 
-    /**
-     * The states' part of an eigenvector, as rows [re, im], with norm 1 and a real, positive largest entry.
-     *
-     * @param seed of the start vector: different ones give a repeated eigenvalue different vectors
-     */
-    public Dense shape(double real, double imaginary, int seed) {
-        Dense vector = Blocks.product(rotation, nullVector(real / scale, imaginary / scale, seed));
-        // The block for lag k is the shape times λ^(P − k), so only the last survives at λ = 0.
-        int states = companion.states();
-        int first = Math.hypot(real, imaginary) < 1 ? vector.rows() - states : 0;
-        Dense shape = new Dense(states, 2);
-        for (int i = 0; i < 2 * states; i++) {
-            shape.values()[i] = companion.unbalanced(first + i / 2, vector.values()[2 * first + i]);
+    private Modes(Model model) {
+        host = model.host();
+        companion =
+                Companion.of(host, model.terms().coefficients(), model.figures().rank());
+        eigenvalues = model.eigenvalues();
+        states = model.schema().dy();
+        Eigenpairs pairs = Eigenvalues.natively(host, companion.matrix(), true);
+        if (pairs != null) {
+            int[] columns = nearest(pairs.values());
+            vectors = index -> Blocks.columns(pairs.vectors(), 2 * columns[index], 2);
+        } else if (count() > 0) {
+            InverseIteration iteration = new InverseIteration(companion.matrix());
+            vectors = index -> iteration.vector(eigenvalues.get(index, 0), eigenvalues.get(index, 1), index);
+        } else {
+            vectors = index -> new Dense(0, 2);
         }
-        return normalised(shape);
     }
 
-    /** Solves (H − λ) v = a random vector. For an accurate λ, one step leaves a residual at rounding level. */
-    private Dense nullVector(double real, double imaginary, int seed) {
-        int size = hessenberg.rows();
+    public static Modes of(Model model) {
+        return new Modes(model);
+    }
+
+    /** How many eigenvalues are not zero by construction. They come first. */
+    public int count() {
+        return companion.matrix().rows();
+    }
+
+    /** One shape, as rows [re, im], with norm 1 and a real, positive largest entry. */
+    public Dense shape(int index) {
+        return index < count() ? shapes(index, 1) : normalised(unseen(index));
+    }
+
+    /** Some of the first {@link #count} shapes side by side. */
+    public Dense shapes(int first, int number) {
+        int height = count() / companion.lags();
+        Dense parts = new Dense(height, 2 * number);
+        for (int j = 0; j < number; j++) {
+            // The block for lag k is the shape times λ^(P − k), so only the last survives at λ = 0.
+            boolean decays = modulus(eigenvalues.values(), first + j) < 1;
+            Dense part = vectors.apply(first + j).block(decays ? count() - height : 0, 0, height, 2);
+            put(normalised(part), parts, j);
+        }
+        Factors factors = companion.factors();
+        if (factors == null) {
+            return parts;
+        }
+        Dense shapes = host.run(4.0 * states * height * number, workspace -> workspace
+                .share(factors.left())
+                .dot(workspace.share(parts))
+                .download()
+                .get(0));
+        for (int j = 0; j < number; j++) {
+            put(normalised(Blocks.columns(shapes, 2 * j, 2)), shapes, j);
+        }
+        return shapes;
+    }
+
+    /** For each of the model's eigenvalues, the closest of these that no earlier one has taken. */
+    private int[] nearest(Dense candidates) {
+        boolean[] taken = new boolean[count()];
+        int[] chosen = new int[count()];
+        for (int i = 0; i < chosen.length; i++) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int j = 0; j < chosen.length; j++) {
+                double distance = Math.abs(candidates.get(j, 0) - eigenvalues.get(i, 0))
+                        + Math.abs(candidates.get(j, 1) - eigenvalues.get(i, 1));
+                if (!taken[j] && distance < least) {
+                    least = distance;
+                    chosen[i] = j;
+                }
+            }
+            taken[chosen[i]] = true;
+        }
+        return chosen;
+    }
+
+    /** A random state that A_P takes to zero. */
+    private Dense unseen(int seed) {
+        Dense right = Objects.requireNonNull(companion.factors()).right();
+        Dense last = right.block(right.rows() - states, 0, states, right.columns());
+        Dense start = new Dense(states, 2);
         Random random = new Random(seed);
-        // Rows of the augmented matrix, with real and imaginary parts in turn.
-        double[][] rows = new double[size][2 * size + 2];
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) {
-                rows[i][2 * j] = hessenberg.get(i, j);
-            }
-            rows[i][2 * i] -= real;
-            rows[i][2 * i + 1] = -imaginary;
-            rows[i][2 * size] = random.nextGaussian();
-        }
-        for (int i = 0; i < size; i++) {
-            eliminate(rows, i);
-        }
-        return backSubstitute(rows);
+        Arrays.setAll(start.values(), i -> i % 2 == 0 ? random.nextGaussian() : 0);
+        return host.run(10.0 * states * last.columns() * last.columns(), workspace -> {
+            Batch seen = Decompositions.svd(workspace.share(last)).u();
+            Batch state = workspace.share(start);
+            return state.minus(seen.dot(seen.transposeDot(state))).download().get(0);
+        });
     }
 
-    /** Makes the pivot of row i one, and the entry below it zero. */
-    private static void eliminate(double[][] rows, int i) {
-        boolean last = i + 1 == rows.length;
-        if (!last && modulus(rows[i + 1], i) > modulus(rows[i], i)) {
-            double[] lower = rows[i + 1];
-            rows[i + 1] = rows[i];
-            rows[i] = lower;
+    private static void put(Dense shape, Dense shapes, int index) {
+        for (int i = 0; i < shape.rows(); i++) {
+            System.arraycopy(shape.values(), 2 * i, shapes.values(), i * shapes.columns() + 2 * index, 2);
         }
-        double[] row = rows[i];
-        if (modulus(row, i) < LEAST_PIVOT) {
-            row[2 * i] = LEAST_PIVOT;
-        }
-        double square = Math.pow(modulus(row, i), 2);
-        multiply(row, row[2 * i] / square, -row[2 * i + 1] / square);
-        if (!last) {
-            double[] below = rows[i + 1];
-            double[] multiple = row.clone();
-            multiply(multiple, below[2 * i], below[2 * i + 1]);
-            for (int j = 2 * i; j < below.length; j++) {
-                below[j] -= multiple[j];
-            }
-        }
-    }
-
-    private static Dense backSubstitute(double[][] rows) {
-        int size = rows.length;
-        double[] v = new double[2 * size + 2];
-        v[2 * size] = -1;
-        for (int i = size - 1; i >= 0; i--) {
-            for (int j = 2 * i + 2; j < v.length; j += 2) {
-                v[2 * i] -= rows[i][j] * v[j] - rows[i][j + 1] * v[j + 1];
-                v[2 * i + 1] -= rows[i][j] * v[j + 1] + rows[i][j + 1] * v[j];
-            }
-            if (modulus(v, i) > RESCALE_ABOVE) {
-                multiply(v, 1 / modulus(v, i), 0);
-            }
-        }
-        return new Dense(size + 1, 2, v).block(0, 0, size, 2);
     }
 
     private static Dense normalised(Dense shape) {
         double[] v = shape.values();
-        int largest = 0;
-        for (int i = 1; i < shape.rows(); i++) {
-            largest = modulus(v, i) > modulus(v, largest) ? i : largest;
-        }
-        double length = modulus(v, largest);
         double norm = Blocks.norm(v);
-        multiply(v, v[2 * largest] / length / norm, -v[2 * largest + 1] / length / norm);
+        Arrays.setAll(v, i -> v[i] / norm);
+        int largest = 0;
+        double most = 0;
+        for (int i = 0; i < shape.rows(); i++) {
+            double square = v[2 * i] * v[2 * i] + v[2 * i + 1] * v[2 * i + 1];
+            if (square > most) {
+                most = square;
+                largest = i;
+            }
+        }
+        double length = Math.sqrt(most);
+        InverseIteration.multiply(v, v[2 * largest] / length, -v[2 * largest + 1] / length);
         v[2 * largest + 1] = 0;
         return shape;
-    }
-
-    private static void multiply(double[] entries, double real, double imaginary) {
-        for (int j = 0; j < entries.length; j += 2) {
-            double product = entries[j] * real - entries[j + 1] * imaginary;
-            entries[j + 1] = entries[j] * imaginary + entries[j + 1] * real;
-            entries[j] = product;
-        }
-    }
-
-    private static double modulus(double[] entries, int index) {
-        return Math.hypot(entries[2 * index], entries[2 * index + 1]);
     }
 }

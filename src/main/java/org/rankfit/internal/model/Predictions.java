@@ -60,11 +60,12 @@ public final class Predictions {
 
     private static Dense apply(Model.Terms terms, Dense x, Dense u) {
         double[] intercept = terms.intercept().values();
-        Dense y = new Dense(x.rows(), intercept.length);
+        Dense y = terms.coefficients().applyTo(x);
         for (int i = 0; i < y.rows(); i++) {
-            System.arraycopy(intercept, 0, y.values(), i * intercept.length, intercept.length);
+            for (int j = 0; j < intercept.length; j++) {
+                y.values()[i * intercept.length + j] += intercept[j];
+            }
         }
-        CommonOps_DDRM.multAddTransB(Blocks.view(x), Blocks.view(terms.coefficients()), Blocks.view(y));
         if (u.columns() > 0) {
             CommonOps_DDRM.multAddTransB(Blocks.view(u), Blocks.view(terms.inputCoefficients()), Blocks.view(y));
         }

@@ -1,5 +1,8 @@
 package org.rankfit.internal.seam;
 
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
+
 /** Factorisations and solves of each item of a batch. An item on which one fails gets NaN. */
 public final class Decompositions {
     private Decompositions() {}
@@ -72,6 +75,11 @@ public final class Decompositions {
         return new Eigen(values, workspace.create(size, size, out -> symmetric
                 .kernels()
                 .eigen(symmetric.buffer(), values.buffer(), out)));
+    }
+
+    /** See {@link Shortcuts#eigenpairs}. No kernel gives these, so the caller needs a way of its own for null. */
+    public static Shortcuts.@Nullable Eigenpairs eigenpairs(Workspace workspace, Dense square, boolean vectors) {
+        return workspace.kernels().shortcuts().eigenpairs(square, vectors);
     }
 
     public static Svd svd(Batch a) {

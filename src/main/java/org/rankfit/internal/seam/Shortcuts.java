@@ -18,6 +18,19 @@ public interface Shortcuts {
         return false;
     }
 
+    /** Solves the eigenproblem of one finite, real square matrix on the host, or returns null. */
+    default @Nullable Eigenpairs eigenpairs(Dense square, boolean vectors) {
+        return null;
+    }
+
+    /**
+     * Complex eigenvalues in any order, with real and imaginary parts in turn.
+     *
+     * @param values n × 2
+     * @param vectors n × 2n, a pair of columns for each value; n × 0 unless asked for
+     */
+    record Eigenpairs(Dense values, Dense vectors) {}
+
     /** Begins an SVD whose parts are computed on demand, or returns null. {@code a} outlives the result. */
     default @Nullable PartialSvd partialSvd(Buffer a) {
         return null;
