@@ -75,7 +75,7 @@ public final class NpyArray {
         ByteBuffer block = block(values.length);
         for (int first = 0; first < values.length; first += BLOCK_VALUES) {
             int count = Math.min(BLOCK_VALUES, values.length - first);
-            in.readFully(block.array(), 0, count * Double.BYTES);
+            in.readFully(block.array(), block.arrayOffset(), count * Double.BYTES);
             block.asDoubleBuffer().get(values, first, count);
         }
         return fields.group(2).equals("True")
@@ -98,7 +98,7 @@ public final class NpyArray {
         for (int first = 0; first < values.length; first += BLOCK_VALUES) {
             int count = Math.min(BLOCK_VALUES, values.length - first);
             block.asDoubleBuffer().put(values, first, count);
-            out.write(block.array(), 0, count * Double.BYTES);
+            out.write(block.array(), block.arrayOffset(), count * Double.BYTES);
         }
     }
 }
