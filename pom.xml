@@ -272,6 +272,17 @@
       <artifactId>parquet-floor</artifactId>
       <version>2.3</version>
       <optional>true</optional>
+      <!-- Pages are unpacked in pure Java. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.xerial.snappy</groupId>
+          <artifactId>snappy-java</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.github.luben</groupId>
+          <artifactId>zstd-jni</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>us.hebi.matlab.mat</groupId>

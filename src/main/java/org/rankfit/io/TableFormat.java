@@ -6,8 +6,11 @@ import org.rankfit.internal.io.TableOptions;
 /**
  * How to read a table. Immutable, and safe to share between threads.
  *
- * <p>A table is delimited text or a NumPy {@code .npy} file, gzipped or not, with a row for each sample. The path {@code
- * -} is standard input. The content decides how it is read; where it allows two readings, the file is refused with an
+ * <p>A table is delimited text, a NumPy {@code .npy} file, a sheet of an Excel workbook, a Parquet file, or a variable
+ * of a {@code .mat} or {@code .npz} file, gzipped or not, with a row for each sample. A path {@code FILE:NAME} names a
+ * variable. Workbooks, Parquet and {@code .mat} each need an optional dependency, which the refusal names.
+ *
+ * <p>The path {@code -} is standard input. The content decides how it is read; where it allows two readings, the file is refused with an
  * {@link IllegalArgumentException} that names the setting to give. Row labels and columns of dates or text are left out,
  * with a warning.
  */
@@ -76,6 +79,16 @@ public final class TableFormat {
      */
     public TableFormat withSkipRows(int lines) {
         return new TableFormat(options.withSkipRows(lines));
+    }
+
+    /**
+     * Chooses the sheet of each workbook, as {@code --sheet} does. A path {@code FILE.xlsx:NAME} chooses its own.
+     *
+     * @param name of the sheet; without it, the first that is not hidden is read
+     * @return a changed copy
+     */
+    public TableFormat withSheet(String name) {
+        return new TableFormat(options.withSheet(name));
     }
 
     /**

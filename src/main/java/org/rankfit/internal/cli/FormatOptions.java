@@ -8,8 +8,10 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that reads tables. */
 final class FormatOptions {
-    static final String HELP = "%nA table is CSV, TSV or .npy, gzipped or not, and '-' is standard input. Its layout is"
-            + " detected; the options from --delimiter to --skip-rows override that, for every file.";
+    static final String HELP =
+            "%nA table is CSV, TSV, .xlsx, Parquet, .npy, or FILE:NAME for a variable of a .mat or .npz file."
+                    + " '-' is standard input. A table's layout is"
+                    + " detected; the options from --delimiter to --sheet override that, for every file.";
 
     @Option(
             names = "--delimiter",
@@ -35,6 +37,10 @@ final class FormatOptions {
     @Option(names = "--skip-rows", paramLabel = "N", description = "Pass over N lines at the top.")
     int skipRows;
 
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook. Default: the first.")
+    @Nullable
+    String sheet;
+
     TableFormat format() {
         if (header && noHeader) {
             throw new IllegalArgumentException("give --header or --no-header, not both");
@@ -47,6 +53,7 @@ final class FormatOptions {
         format = parsed.delimiter() == null ? format : format.withDelimiter(parsed.delimiter());
         format = parsed.decimal() == null ? format : format.withDecimal(parsed.decimal());
         format = parsed.encoding() == null ? format : format.withEncoding(parsed.encoding());
+        format = sheet == null ? format : format.withSheet(sheet);
         return header || noHeader ? format.withHeader(header) : format;
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.io.AtomicFile;
+import org.rankfit.internal.io.TablePath;
 import org.rankfit.internal.plot.Charts;
 
 /** Refuses, before the work, an output that cannot be written or would replace an input or another output. */
@@ -33,7 +34,9 @@ final class OutputPaths {
         }
         for (Path input : inputs) {
             // A shell's "< file" is an input too.
-            Path source = input.toString().equals("-") ? Path.of("/dev/stdin") : input;
+            Path source = input.toString().equals("-")
+                    ? Path.of("/dev/stdin")
+                    : TablePath.of(input).file();
             if (Files.exists(target) && Files.exists(source) && Files.isSameFile(source, target)) {
                 throw new IllegalArgumentException(
                         option + " " + path + " would overwrite an input of this command; choose another name");

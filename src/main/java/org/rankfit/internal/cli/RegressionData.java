@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.io.TablePath;
 import org.rankfit.io.RegressionFiles;
 import picocli.CommandLine.Option;
 
@@ -90,8 +91,8 @@ final class RegressionData {
         }
         try {
             Path path = Path.of(weights);
-            boolean exists = Files.exists(path) && !Files.isDirectory(path);
-            return exists || weights.matches("(?i)-|.*\\.(csv|tsv|txt|npy|gz)") ? path : null;
+            boolean exists = Files.exists(TablePath.of(path).file()) && !Files.isDirectory(path);
+            return exists || weights.matches("(?i)-|.*\\.(csv|tsv|txt|npy|npz|mat|xlsx|parquet|gz)") ? path : null;
         } catch (InvalidPathException noFileName) {
             return null;
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableOptions;
+import org.rankfit.internal.io.TablePath;
 import org.rankfit.internal.io.TableReader;
 
 /** The files of one job. It opens and closes them, gathers their notes, and reports the progress through them all. */
@@ -28,7 +29,8 @@ final class Inputs implements Closeable {
             throw new IllegalArgumentException("standard input ('-') can stand for only one of the files");
         }
         long sum = 0;
-        for (Path path : paths) {
+        for (Path table : paths) {
+            Path path = TablePath.of(table).file();
             if (!isStandardInput(path) && !Files.exists(path)) {
                 throw new IllegalArgumentException(path + ": no such file");
             }

@@ -28,12 +28,11 @@ final class Encodings {
     };
 
     private static final String[][] OTHER_FORMATS = {
-        {"PK\3\4", "a zip archive, such as an Excel .xlsx workbook, .ods or NumPy .npz"},
-        {"\320\317\021\340", "an Excel .xls workbook"},
-        {"MATLAB 5.0 MAT", "a MATLAB .mat file"},
-        {"MATLAB 7.3 MAT", "a MATLAB .mat file"},
+        {"PK\3\4", "a zip archive inside another"},
+        {"\320\317\021\340", "an Excel .xls workbook, or one with a password"},
+        {"MATLAB 7.3 MAT", "a .mat file of version 7.3, and only those saved with -v7 or -v6 can be read"},
         {"\211HDF", "an HDF5 file"},
-        {"PAR1\025", "a Parquet file"},
+        {"Octave-1-", "in Octave's binary format, and only that of save -v7 or -text can be read"},
         {"ARROW1\0", "an Arrow or Feather file"},
         {"RDX2\n", "an R data file"},
         {"RDX3\n", "an R data file"},
@@ -98,6 +97,6 @@ final class Encodings {
     }
 
     private static IllegalArgumentException notText(Source source, String format) {
-        return source.error("this file is " + format + "; save the table as CSV or .npy");
+        return source.error("this file is " + format + "; save the table as CSV, .xlsx, Parquet or .npy");
     }
 }

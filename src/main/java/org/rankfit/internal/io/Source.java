@@ -1,39 +1,60 @@
 package org.rankfit.internal.io;
 
 import java.io.BufferedInputStream;
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.LongToDoubleFunction;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.foreign.Refusal;
 
 /** The bytes of a file, a pipe or standard input ("-"), unpacked if they are gzipped. */
 final class Source extends InputStream {
     private static final int BUFFER_BYTES = 1 << 16;
 
+    /** A stream that must be read in any order goes to a temporary file, up to this size. */
+    private static final long MAX_COPY_BYTES = 1L << 32;
+
     private final String name;
+    private final Path path;
     private final long size;
     private final InputStream raw;
-    private final boolean standardInput;
+    private final Deque<Closeable> owned = new ArrayDeque<>();
     private InputStream content;
     private boolean packed;
     private volatile long bytesRead;
+    private long bytesDelivered;
+    private @Nullable LongToDoubleFunction share;
+    private @Nullable Path copy;
 
-    private Source(String name, long size, InputStream raw, boolean standardInput) {
+    private Source(String name, Path path, long size, InputStream raw) {
         this.name = name;
+        this.path = path;
         this.size = size;
         this.raw = raw;
-        this.standardInput = standardInput;
         this.content = new BufferedInputStream(new Counted(), BUFFER_BYTES);
     }
 
     static Source open(Path path) throws IOException {
-        Source source = path.toString().equals("-") ? new Source("standard input", -1, System.in, true) : file(path);
+        return open(path, path);
+    }
+
+    /** Messages call it {@code shown}. */
+    static Source open(Path path, Path shown) throws IOException {
+        Source source =
+                path.toString().equals("-") ? new Source("standard input", path, -1, System.in) : ofFile(path, shown);
         try {
             source.unpack();
             return source;
@@ -43,7 +64,7 @@ final class Source extends InputStream {
         }
     }
 
-    private static Source file(Path path) throws IOException {
+    private static Source ofFile(Path path, Path shown) throws IOException {
         if (!Files.exists(path)) {
             throw new IllegalArgumentException(path + ": no such file");
         }
@@ -54,7 +75,13 @@ final class Source extends InputStream {
             throw new IllegalArgumentException(path + ": no permission to read it");
         }
         long size = Files.isRegularFile(path) ? Files.size(path) : -1;
-        return new Source(path.toString(), size, new FileInputStream(path.toFile()), false);
+        // The stream of Files fails on pipes, but only it reads other file systems, such as a jar's.
+        InputStream raw = path.getFileSystem().equals(FileSystems.getDefault())
+                ? new FileInputStream(path.toFile())
+                : Files.newInputStream(path);
+        Source source = new Source(shown.toString(), path, size, raw);
+        source.own(raw);
+        return source;
     }
 
     private void unpack() throws IOException {
@@ -62,7 +89,7 @@ final class Source extends InputStream {
         if (magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b) {
             packed = true;
             try {
-                content = new BufferedInputStream(new GZIPInputStream(content, BUFFER_BYTES), BUFFER_BYTES);
+                content = new BufferedInputStream(own(new GZIPInputStream(content, BUFFER_BYTES)), BUFFER_BYTES);
             } catch (EOFException | ZipException e) {
                 throw damaged(e);
             }
@@ -79,7 +106,36 @@ final class Source extends InputStream {
     }
 
     long bytesRead() {
-        return bytesRead;
+        return share == null || size < 0 ? bytesRead : Math.round(share.applyAsDouble(bytesDelivered) * (double) size);
+    }
+
+    /** A file on disk with the content, of which nothing may have been read: the user's own, or else a copy. */
+    Path file() throws IOException {
+        if (copy == null && channel() == null) {
+            Path temporary = Files.createTempFile("rankfit", ".table");
+            own(() -> Files.deleteIfExists(temporary));
+            copy = temporary;
+            try (FileChannel out = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+                if (out.transferFrom(Channels.newChannel(this), 0, MAX_COPY_BYTES + 1) > MAX_COPY_BYTES) {
+                    throw error("this format is copied to disk if it is piped or gzipped, up to the limit of "
+                            + (MAX_COPY_BYTES >> 30) + " GB; give the file itself");
+                }
+            }
+        }
+        return copy == null ? path : copy;
+    }
+
+    /** Delivers what was unpacked from {@link #file} instead. {@code done} takes the bytes so far to a share of all. */
+    void continueWith(InputStream unpacked, LongToDoubleFunction done) {
+        content = new BufferedInputStream(own(unpacked), BUFFER_BYTES);
+        packed = true;
+        share = done;
+    }
+
+    /** Closes the resource with this source, before those that came earlier. */
+    <T extends Closeable> T own(T resource) {
+        owned.push(resource);
+        return resource;
     }
 
     /** The content for reading in any order, if it is a regular file's own bytes. It closes with this source. */
@@ -101,6 +157,10 @@ final class Source extends InputStream {
         return new IllegalArgumentException(name + ": " + problem);
     }
 
+    IllegalArgumentException error(Refusal refusal) {
+        return new IllegalArgumentException(name + ": " + refusal.getMessage(), refusal);
+    }
+
     @Override
     public int read() throws IOException {
         byte[] one = new byte[1];
@@ -110,7 +170,11 @@ final class Source extends InputStream {
     @Override
     public int read(byte[] bytes, int offset, int length) throws IOException {
         try {
-            return content.read(bytes, offset, length);
+            int count = content.read(bytes, offset, length);
+            bytesDelivered += Math.max(count, 0);
+            return count;
+        } catch (Refusal e) {
+            throw error(e);
         } catch (EOFException | ZipException e) {
             throw damaged(e);
         } catch (IOException e) {
@@ -120,9 +184,8 @@ final class Source extends InputStream {
 
     @Override
     public void close() throws IOException {
-        content.close();
-        if (!standardInput) {
-            raw.close();
+        while (!owned.isEmpty()) {
+            owned.pop().close();
         }
     }
 

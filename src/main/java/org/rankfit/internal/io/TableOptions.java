@@ -16,6 +16,7 @@ import org.rankfit.internal.base.Words;
  * @param skipRows {@code --skip-rows}: lines to pass over at the top
  * @param dropMissing {@code --drop-missing}: deliver a missing value as NaN instead of refusing it
  * @param prefix what stands before the position in the name of a column that has none
+ * @param sheet {@code --sheet}: which of a workbook's
  */
 public record TableOptions(
         @Nullable Character delimiter,
@@ -24,8 +25,9 @@ public record TableOptions(
         @Nullable Boolean header,
         int skipRows,
         boolean dropMissing,
-        String prefix) {
-    public static final TableOptions DEFAULTS = new TableOptions(null, null, null, null, 0, false, "c");
+        String prefix,
+        @Nullable String sheet) {
+    public static final TableOptions DEFAULTS = new TableOptions(null, null, null, null, 0, false, "c", null);
 
     /** Takes one character, or comma, semicolon, tab, space or pipe. */
     public TableOptions withDelimiter(@Nullable String text) {
@@ -35,7 +37,7 @@ public record TableOptions(
                     "`withDelimiter` must be comma, semicolon, tab, space, pipe or one character"
                             + " that is not part of a number, but was " + Words.quote(text));
         }
-        return new TableOptions(chosen, decimal, encoding, header, skipRows, dropMissing, prefix);
+        return new TableOptions(chosen, decimal, encoding, header, skipRows, dropMissing, prefix, sheet);
     }
 
     /** Takes point or comma, as a word or a character. */
@@ -44,13 +46,13 @@ public record TableOptions(
         if (text != null && (chosen == null || (chosen != '.' && chosen != ','))) {
             throw new IllegalArgumentException("`withDecimal` must be point or comma, but was " + Words.quote(text));
         }
-        return new TableOptions(delimiter, chosen, encoding, header, skipRows, dropMissing, prefix);
+        return new TableOptions(delimiter, chosen, encoding, header, skipRows, dropMissing, prefix, sheet);
     }
 
     public TableOptions withEncoding(@Nullable String name) {
         try {
             Charset chosen = name == null ? null : Charset.forName(name.replaceFirst("(?i)^latin-", "latin"));
-            return new TableOptions(delimiter, decimal, chosen, header, skipRows, dropMissing, prefix);
+            return new TableOptions(delimiter, decimal, chosen, header, skipRows, dropMissing, prefix, sheet);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     "`withEncoding` must be a name such as utf-8, utf-16 or windows-1251, but was '" + name + "'", e);
@@ -58,20 +60,24 @@ public record TableOptions(
     }
 
     public TableOptions withHeader(@Nullable Boolean present) {
-        return new TableOptions(delimiter, decimal, encoding, present, skipRows, dropMissing, prefix);
+        return new TableOptions(delimiter, decimal, encoding, present, skipRows, dropMissing, prefix, sheet);
     }
 
     public TableOptions withSkipRows(int lines) {
         Checks.atLeast("`withSkipRows`", lines, 0);
-        return new TableOptions(delimiter, decimal, encoding, header, lines, dropMissing, prefix);
+        return new TableOptions(delimiter, decimal, encoding, header, lines, dropMissing, prefix, sheet);
     }
 
     public TableOptions withDropMissing(boolean drop) {
-        return new TableOptions(delimiter, decimal, encoding, header, skipRows, drop, prefix);
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, drop, prefix, sheet);
     }
 
     public TableOptions withPrefix(String text) {
-        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, text);
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, text, sheet);
+    }
+
+    public TableOptions withSheet(String name) {
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, prefix, name);
     }
 
     private static @Nullable Character character(String text) {

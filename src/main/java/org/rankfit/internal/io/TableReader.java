@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.rankfit.internal.base.Words;
 
 /**
- * Streams the numbers of a text or .npy table, in memory that does not grow with the rows. The content decides the
+ * Streams the numbers of a table, in memory that does not grow with the rows. The content decides the
  * format, not the name. A file that cannot be read safely is an IllegalArgumentException. For one thread.
  */
 public final class TableReader implements Closeable {
@@ -22,12 +22,13 @@ public final class TableReader implements Closeable {
     private final Source source;
     private final RowSource rows;
     private final TableOptions options;
-    private final List<String> notes = new ArrayList<>();
+    private final List<String> notes;
     private int[] selected;
     private long rowsRead;
     private boolean rowHasMissing;
 
-    private TableReader(Source source, TableOptions options) throws IOException {
+    private TableReader(Source source, TableOptions options, List<String> notes) throws IOException {
+        this.notes = notes;
         this.source = source;
         this.options = options;
         this.rows = NpyHeader.begins(source) ? new NpyRows(source, options) : new TextRows(source, options, notes);
@@ -36,11 +37,12 @@ public final class TableReader implements Closeable {
 
     /** Opens a file, a pipe, or standard input for "-", and reads enough of it to know its columns. */
     public static TableReader open(Path path, TableOptions options) throws IOException {
-        Source source = Source.open(path);
+        List<String> notes = new ArrayList<>();
+        Unpacked table = Unpacked.open(path, options, notes);
         try {
-            return new TableReader(source, options);
+            return new TableReader(table.source(), table.options(), notes);
         } catch (IOException | RuntimeException e) {
-            source.close();
+            table.source().close();
             throw e;
         }
     }
