@@ -19,9 +19,10 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <javacpp.version>1.5.13</javacpp.version>
     <jmh.version>1.37</jmh.version>
-    <openblas.version>0.3.31-1.5.13</openblas.version>
+    <!-- For Linux, the last build that runs on glibc 2.28. -->
+    <openblas.version>0.3.23-1.5.9</openblas.version>
+    <openblas.desktop.version>0.3.31-1.5.13</openblas.desktop.version>
     <spark.version>4.3.0</spark.version>
     <!-- The sources and tests that need Spark are left out, unless a profile brings it. -->
     <spark.skippedSources>**/spark/**</spark.skippedSources>
@@ -72,51 +73,11 @@
       <version>2.0.1</version>
     </dependency>
 
-    <!-- The cpu backend -->
+    <!-- The cpu backend. Of OpenBLAS it takes only the native libraries, and calls a private copy through JNA. -->
     <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>linux-x86_64</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>linux-arm64</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>macosx-x86_64</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>macosx-arm64</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>windows-x86_64</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.18.1</version>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -124,6 +85,12 @@
       <version>${openblas.version}</version>
       <classifier>linux-x86_64</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -131,27 +98,51 @@
       <version>${openblas.version}</version>
       <classifier>linux-arm64</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
+      <version>${openblas.desktop.version}</version>
       <classifier>macosx-x86_64</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
+      <version>${openblas.desktop.version}</version>
       <classifier>macosx-arm64</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
+      <version>${openblas.desktop.version}</version>
       <classifier>windows-x86_64</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <!-- The cuda backend -->

@@ -82,7 +82,7 @@ class ArchitectureTest {
     @Test
     void eachLibraryStaysInItsPackage() {
         confine("jcuda..", "..internal.cuda");
-        confine("org.bytedeco..", "..internal.cpu");
+        confine("com.sun.jna..", "..internal.cpu");
         confine("jdk.incubator..", "..internal.cpu.lanes");
         confine("tools.jackson..", "org.rankfit.internal.io");
         confine("picocli..", "..internal.cli", "..internal.spark");
@@ -109,7 +109,7 @@ class ArchitectureTest {
             if (!type.getPackageName().endsWith("spark") && isVisible(type.reflect())) {
                 signatures(type.reflect())
                         .filter(text ->
-                                text.matches(".*(org\\.rankfit\\.internal|org\\.ejml|jcuda|org\\.bytedeco|jackson).*"))
+                                text.matches(".*(org\\.rankfit\\.internal|org\\.ejml|jcuda|com\\.sun\\.jna|jackson).*"))
                         .forEach(leaks::add);
             }
         }

@@ -25,7 +25,7 @@ final class BlasCalls implements AutoCloseable {
         Scratch reused = idle.pollFirst();
         Scratch scratch = reused != null ? reused : new Scratch();
         try {
-            return OpenBlas.run(isWorthThreads(work) ? threads : 1, () -> calls.test(scratch));
+            return OpenBlas.get().run(isWorthThreads(work) ? threads : 1, () -> calls.test(scratch));
         } finally {
             scratch.reset();
             idle.addFirst(scratch);

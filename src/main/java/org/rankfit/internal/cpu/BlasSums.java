@@ -1,15 +1,13 @@
 package org.rankfit.internal.cpu;
 
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+import static org.rankfit.internal.cpu.Blas.CblasNoTrans;
+import static org.rankfit.internal.cpu.Blas.CblasRowMajor;
+import static org.rankfit.internal.cpu.Blas.CblasTrans;
+import static org.rankfit.internal.cpu.Blas.CblasUpper;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.openblas.global.openblas;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
@@ -27,7 +25,7 @@ final class BlasSums implements Shortcuts.RunningSums {
     private final Scratch memory = new Scratch();
 
     /** For each part, its items one after another. A Gram matrix has only its upper triangle. */
-    private final List<DoublePointer> sums = new ArrayList<>();
+    private final List<NativeArray> sums = new ArrayList<>();
 
     BlasSums(HostKernels kernels, BlasCalls calls, Plan plan) {
         this.kernels = kernels;
@@ -60,8 +58,8 @@ final class BlasSums implements Shortcuts.RunningSums {
         kernels.forEachItem(
                 work,
                 item -> calls.run(work, scratch -> {
-                    DoublePointer xs = scratch.copyOf(x.apply(item), rows * plan.dx());
-                    DoublePointer ys = scratch.copyOf(y.apply(item), rows * plan.dy());
+                    NativeArray xs = scratch.copyOf(x.apply(item), rows * plan.dx());
+                    NativeArray ys = scratch.copyOf(y.apply(item), rows * plan.dy());
                     for (int i = 0; i < sums.size(); i++) {
                         Part part = plan.parts().get(i);
                         add(part, rows, part.left(xs, ys), part.right(xs, ys), sum(i, item));
@@ -70,13 +68,13 @@ final class BlasSums implements Shortcuts.RunningSums {
                 }));
     }
 
-    private void add(Part part, int depth, DoublePointer left, DoublePointer right, DoublePointer sum) {
+    private void add(Part part, int depth, NativeArray left, NativeArray right, NativeArray sum) {
         int m = plan.rows(part);
         int n = plan.columns(part);
         if (part == Part.XY) {
-            openblas.cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, m, n, depth, 1, left, m, right, n, 1, sum, n);
+            Blas.cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, m, n, depth, 1, left, m, right, n, 1, sum, n);
         } else {
-            openblas.cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, depth, 1, left, n, 1, sum, n);
+            Blas.cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, depth, 1, left, n, 1, sum, n);
         }
     }
 
@@ -90,8 +88,8 @@ final class BlasSums implements Shortcuts.RunningSums {
         });
     }
 
-    private DoublePointer sum(int index, int item) {
-        return sums.get(index).getPointer(item * size(plan.parts().get(index)));
+    private NativeArray sum(int index, int item) {
+        return sums.get(index).from(item * size(plan.parts().get(index)));
     }
 
     private long size(Part part) {

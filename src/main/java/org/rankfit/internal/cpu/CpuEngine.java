@@ -37,7 +37,7 @@ public final class CpuEngine implements Engine {
     /** Throws {@link UnsupportedOperationException} with the reason if OpenBLAS cannot be used. */
     public CpuEngine(int threads) {
         this(new Threads(threads), true);
-        OpenBlas.require();
+        OpenBlas.get();
     }
 
     private CpuEngine(Threads threads, boolean largeJob) {

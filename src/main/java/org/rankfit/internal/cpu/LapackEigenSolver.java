@@ -6,9 +6,6 @@ import static org.rankfit.internal.cpu.OpenBlasAlgebra.OUR_UPPER;
 
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.IntPointer;
-import org.bytedeco.openblas.global.openblas;
 import org.rankfit.internal.base.Futures;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
@@ -30,9 +27,9 @@ final class LapackEigenSolver implements EigenSolver {
             out.set(item, 0, Double.NaN);
             calls.run(work(n), scratch -> {
                 Tridiagonal t = new Tridiagonal(n, scratch, symmetric.view(item));
-                DoublePointer values = scratch.doubles(n);
+                NativeArray values = scratch.doubles(n);
                 boolean found = t.reduce()
-                        && openblas.LAPACKE_dstebz_work(
+                        && Blas.LAPACKE_dstebz_work(
                                         (byte) 'I',
                                         (byte) 'E',
                                         n,
@@ -99,7 +96,7 @@ final class LapackEigenSolver implements EigenSolver {
             t.diagonal.get(saved, 0, n);
             t.beside.get(saved, n, n);
             t.factors.get(saved, 2 * n, n);
-            int info = openblas.LAPACKE_dsterf_work(n, t.diagonal, t.beside);
+            int info = Blas.LAPACKE_dsterf_work(n, t.diagonal, t.beside);
             t.diagonal.get(saved, 3 * n, n);
             return info == 0;
         }
@@ -132,10 +129,11 @@ final class LapackEigenSolver implements EigenSolver {
             t.diagonal.put(saved, 0, n);
             t.beside.put(saved, n, n);
             t.factors.put(saved, 2 * n, n);
-            DoublePointer z = scratch.doubles((long) n * k);
-            IntPointer found = scratch.integers(1);
-            IntPointer tryRelativeAccuracy = scratch.integers(1).put(0, 0);
-            boolean done = openblas.LAPACKE_dstemr_work(
+            NativeArray z = scratch.doubles((long) n * k);
+            NativeArray found = scratch.integers(1);
+            NativeArray tryRelativeAccuracy = scratch.integers(1);
+            tryRelativeAccuracy.setInt(0, 0);
+            boolean done = Blas.LAPACKE_dstemr_work(
                                     COLUMN_MAJOR,
                                     (byte) 'V',
                                     (byte) 'I',
@@ -158,8 +156,8 @@ final class LapackEigenSolver implements EigenSolver {
                                     scratch.integers(10L * n),
                                     10 * n)
                             == 0
-                    && found.get(0) == k
-                    && openblas.LAPACKE_dormtr_work(
+                    && found.getInt(0) == k
+                    && Blas.LAPACKE_dormtr_work(
                                     COLUMN_MAJOR,
                                     (byte) 'L',
                                     OUR_UPPER,
@@ -191,11 +189,11 @@ final class LapackEigenSolver implements EigenSolver {
         /** What dormqr needs for its triangular factor, beside a panel. */
         private static final int FACTOR_SIZE = 65 * 64;
 
-        final DoublePointer matrix;
-        final DoublePointer diagonal;
-        final DoublePointer beside;
-        final DoublePointer factors;
-        final DoublePointer work;
+        final NativeArray matrix;
+        final NativeArray diagonal;
+        final NativeArray beside;
+        final NativeArray factors;
+        final NativeArray work;
         final int workSize;
         private final int n;
         private final double[] source;
@@ -218,7 +216,7 @@ final class LapackEigenSolver implements EigenSolver {
                 trace += source[i * n + i];
             }
             return CpuKernels.isInRange(trace)
-                    && openblas.LAPACKE_dsytrd_work(
+                    && Blas.LAPACKE_dsytrd_work(
                                     COLUMN_MAJOR, OUR_UPPER, n, matrix, n, diagonal, beside, factors, work, workSize)
                             == 0;
         }

@@ -1,16 +1,13 @@
 package org.rankfit.internal.cpu;
 
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+import static org.rankfit.internal.cpu.Blas.CblasLeft;
+import static org.rankfit.internal.cpu.Blas.CblasNoTrans;
+import static org.rankfit.internal.cpu.Blas.CblasNonUnit;
+import static org.rankfit.internal.cpu.Blas.CblasRowMajor;
+import static org.rankfit.internal.cpu.Blas.CblasTrans;
+import static org.rankfit.internal.cpu.Blas.CblasUpper;
 
 import java.util.Arrays;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.IntPointer;
-import org.bytedeco.openblas.global.openblas;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.host.ItemAlgebra;
@@ -21,7 +18,7 @@ import org.rankfit.internal.seam.Kernels.Operand;
  * lower triangle is our upper one, and its U is our V.
  */
 final class OpenBlasAlgebra implements ItemAlgebra {
-    static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
+    static final int COLUMN_MAJOR = Blas.LAPACK_COL_MAJOR;
     static final byte OUR_UPPER = 'L';
     static final int BLOCK = 32;
 
@@ -42,16 +39,16 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         int k = a.columns();
         boolean gram = a.isTransposeOf(b);
         calls.run(2.0 * m * n * k, scratch -> {
-            DoublePointer first = scratch.copyOf(left, m * k);
+            NativeArray first = scratch.copyOf(left, m * k);
             int stride = a.buffer().columns();
-            DoublePointer product;
+            NativeArray product;
             if (gram) {
                 product = scratch.doubles((long) m * n);
-                openblas.cblas_dsyrk(
+                Blas.cblas_dsyrk(
                         CblasRowMajor, CblasUpper, flag(a.transposed()), n, k, 1, first, stride, 0, product, n);
             } else if (a.upper() && m == k && !b.transposed()) {
                 product = scratch.copyOf(right, k * n);
-                openblas.cblas_dtrmm(
+                Blas.cblas_dtrmm(
                         CblasRowMajor,
                         CblasLeft,
                         CblasUpper,
@@ -65,9 +62,9 @@ final class OpenBlasAlgebra implements ItemAlgebra {
                         product,
                         n);
             } else {
-                DoublePointer second = scratch.copyOf(right, k * n);
+                NativeArray second = scratch.copyOf(right, k * n);
                 product = scratch.doubles((long) m * n);
-                openblas.cblas_dgemm(
+                Blas.cblas_dgemm(
                         CblasRowMajor,
                         flag(a.transposed()),
                         flag(b.transposed()),
@@ -94,8 +91,8 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     @Override
     public boolean cholesky(int size, double[] a, double[] out) {
         return calls.run(Math.pow(size, 3) / 3, scratch -> {
-            DoublePointer factor = scratch.copyOf(a, size * size);
-            int info = openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, OUR_UPPER, size, factor, size);
+            NativeArray factor = scratch.copyOf(a, size * size);
+            int info = Blas.LAPACKE_dpotrf_work(COLUMN_MAJOR, OUR_UPPER, size, factor, size);
             factor.get(out, 0, size * size);
             clearLower(size, out);
             return info == 0;
@@ -105,9 +102,9 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     @Override
     public void solve(int size, double[] r, boolean transposed, int columns, double[] b, double[] out) {
         calls.run((double) size * size * columns, scratch -> {
-            DoublePointer factor = scratch.copyOf(r, size * size);
-            DoublePointer solution = scratch.copyOf(b, size * columns);
-            openblas.cblas_dtrsm(
+            NativeArray factor = scratch.copyOf(r, size * size);
+            NativeArray solution = scratch.copyOf(b, size * columns);
+            Blas.cblas_dtrsm(
                     CblasRowMajor,
                     CblasLeft,
                     CblasUpper,
@@ -128,8 +125,8 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     /** Inverts an upper triangular matrix. */
     void invert(int size, double[] r, double[] out) {
         boolean regular = calls.run(Math.pow(size, 3) / 3, scratch -> {
-            DoublePointer inverse = scratch.copyOf(r, size * size);
-            int info = openblas.LAPACKE_dtrtri_work(COLUMN_MAJOR, OUR_UPPER, (byte) 'N', size, inverse, size);
+            NativeArray inverse = scratch.copyOf(r, size * size);
+            int info = Blas.LAPACKE_dtrtri_work(COLUMN_MAJOR, OUR_UPPER, (byte) 'N', size, inverse, size);
             inverse.get(out, 0, size * size);
             return info == 0;
         });
@@ -142,26 +139,25 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     public boolean triangularize(int rows, int columns, double[] a, double[] out) {
         return calls.run(2.0 * rows * columns * columns, scratch -> {
             // dgeqrt on the transposed copy is several times as fast as dgelqf in place.
-            DoublePointer factor = scratch.doubles((long) rows * columns);
+            NativeArray factor = scratch.doubles((long) rows * columns);
             double[] column = new double[rows];
             for (int j = 0; j < columns; j++) {
                 for (int i = 0; i < rows; i++) {
                     column[i] = a[i * columns + j];
                 }
-                factor.position((long) j * rows).put(column);
+                factor.from((long) j * rows).put(column, 0, rows);
             }
             int block = Math.min(BLOCK, columns);
-            DoublePointer reflectors = scratch.doubles((long) block * columns);
-            DoublePointer work = scratch.doubles((long) block * columns);
-            int info = openblas.LAPACKE_dgeqrt_work(
-                    COLUMN_MAJOR, rows, columns, block, factor.position(0), rows, reflectors, block, work);
+            NativeArray reflectors = scratch.doubles((long) block * columns);
+            NativeArray work = scratch.doubles((long) block * columns);
+            int info =
+                    Blas.LAPACKE_dgeqrt_work(COLUMN_MAJOR, rows, columns, block, factor, rows, reflectors, block, work);
             for (int j = 0; j < columns; j++) {
-                factor.position((long) j * rows).get(column, 0, j + 1);
+                factor.from((long) j * rows).get(column, 0, j + 1);
                 for (int i = 0; i < columns; i++) {
                     out[i * columns + j] = i <= j ? column[i] : 0;
                 }
             }
-            factor.position(0);
             return info == 0;
         });
     }
@@ -170,10 +166,10 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     public boolean eigen(int size, double[] a, double[] values, double[] vectors) {
         int workSize = Checks.elements("the workspace of an eigendecomposition", 2L * size + 6 + BLOCK, size + 1L);
         return calls.run(8 * Math.pow(size, 3), scratch -> {
-            DoublePointer matrix = scratch.copyOf(a, size * size);
-            DoublePointer ascending = scratch.doubles(size);
+            NativeArray matrix = scratch.copyOf(a, size * size);
+            NativeArray ascending = scratch.doubles(size);
             int integers = 3 + 5 * size;
-            int info = openblas.LAPACKE_dsyevd_work(
+            int info = Blas.LAPACKE_dsyevd_work(
                     COLUMN_MAJOR,
                     (byte) 'V',
                     OUR_UPPER,
@@ -214,14 +210,14 @@ final class OpenBlasAlgebra implements ItemAlgebra {
         long needed = (withVectors ? 4L * k * k : (long) k * k) + (7L + BLOCK) * ((long) rows + columns);
         int workSize = (int) Math.min(Checks.MAX_ELEMENTS, needed);
         return calls.run(8.0 * rows * columns * k, scratch -> {
-            DoublePointer matrix = scratch.copyOf(a, rows * columns);
-            DoublePointer s = scratch.doubles(k);
-            DoublePointer right = scratch.doubles(withVectors ? (long) columns * k : 1);
-            DoublePointer left = scratch.doubles(withVectors ? (long) k * rows : 1);
-            DoublePointer work = scratch.doubles(workSize);
-            IntPointer integers = scratch.integers(8L * k);
+            NativeArray matrix = scratch.copyOf(a, rows * columns);
+            NativeArray s = scratch.doubles(k);
+            NativeArray right = scratch.doubles(withVectors ? (long) columns * k : 1);
+            NativeArray left = scratch.doubles(withVectors ? (long) k * rows : 1);
+            NativeArray work = scratch.doubles(workSize);
+            NativeArray integers = scratch.integers(8L * k);
             int info = divideAndConquer
-                    ? openblas.LAPACKE_dgesdd_work(
+                    ? Blas.LAPACKE_dgesdd_work(
                             COLUMN_MAJOR,
                             job,
                             columns,
@@ -236,7 +232,7 @@ final class OpenBlasAlgebra implements ItemAlgebra {
                             work,
                             workSize,
                             integers)
-                    : openblas.LAPACKE_dgesvd_work(
+                    : Blas.LAPACKE_dgesvd_work(
                             COLUMN_MAJOR,
                             job,
                             job,
@@ -268,19 +264,18 @@ final class OpenBlasAlgebra implements ItemAlgebra {
     }
 
     /** Turns LAPACK's ascending eigenvectors into the descending columns of a row-major matrix. */
-    static void readReversedColumns(DoublePointer from, int rows, int columns, double[] out) {
-        readColumns(from, rows, columns, out, columns - 1, -1);
+    static void readReversedColumns(NativeArray matrix, int rows, int columns, double[] out) {
+        readColumns(matrix, rows, columns, out, columns - 1, -1);
     }
 
-    private static void readColumns(DoublePointer from, int rows, int columns, double[] out, int first, int step) {
+    private static void readColumns(NativeArray matrix, int rows, int columns, double[] out, int first, int step) {
         double[] column = new double[rows];
         for (int j = 0; j < columns; j++) {
-            from.position((long) j * rows).get(column);
+            matrix.from((long) j * rows).get(column, 0, rows);
             for (int i = 0; i < rows; i++) {
                 out[i * columns + first + j * step] = column[i];
             }
         }
-        from.position(0);
     }
 
     private static int flag(boolean transposed) {
