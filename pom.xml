@@ -72,6 +72,11 @@
       <artifactId>fastdoubleparser</artifactId>
       <version>2.0.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-numbers-gamma</artifactId>
+      <version>1.2</version>
+    </dependency>
 
     <!-- The cpu backend. Of OpenBLAS it takes only the native libraries, and calls a private copy through JNA. -->
     <dependency>

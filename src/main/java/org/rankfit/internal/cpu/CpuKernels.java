@@ -66,7 +66,15 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     @Override
     public final @Nullable PartialSvd partialSvd(Buffer a) {
         // The Gram matrix of a wide matrix would be larger than the matrix itself.
-        return a.columns() > 2L * a.rows() ? null : new GramSvd(this, a, gram(new Operand(a, false, false)));
+        return a.columns() > 2L * a.rows() ? null : new GramSvd(this, a, gram(new Operand(a, false, false)), true);
+    }
+
+    @Override
+    public final PartialSvd partialEigen(Buffer symmetric) {
+        int size = symmetric.rows();
+        HostBuffer copy = allocate(size, size);
+        copy(new Window(symmetric, 0, size, 1), new Window(copy, 0, size, 1), size, size);
+        return new GramSvd(this, symmetric, copy, false);
     }
 
     static boolean isInRange(double largestEigenvalue) {

@@ -7,7 +7,8 @@ import org.rankfit.internal.seam.Shortcuts;
 
 /**
  * An SVD from the eigendecomposition of AᵀA. That gives a singular value s a relative error of about ε (s₁/s)², so an
- * item whose requested values are too small for it gets a true SVD instead.
+ * item whose requested values are too small for it gets a true SVD instead. A positive semidefinite A is
+ * decomposed as it is.
  */
 final class GramSvd implements Shortcuts.PartialSvd {
     /** Kept eigenvalues above this share of the largest are good to about 1e-10. */
@@ -21,9 +22,12 @@ final class GramSvd implements Shortcuts.PartialSvd {
     private final HostBuffer gram;
     private final EigenSolver.Eigenpairs eigen;
     private final int size;
+    private final boolean squared;
     private final double[] @Nullable [] trueValues;
 
-    GramSvd(CpuKernels kernels, Buffer matrix, HostBuffer gram) {
+    /** {@code gram} is AᵀA if {@code squared}, and otherwise a copy of A. */
+    GramSvd(CpuKernels kernels, Buffer matrix, HostBuffer gram, boolean squared) {
+        this.squared = squared;
         this.kernels = kernels;
         this.matrix = matrix;
         this.gram = gram;
@@ -38,6 +42,14 @@ final class GramSvd implements Shortcuts.PartialSvd {
     public void values(Buffer floor, int limit, Buffer out) {
         HostBuffer values = HostBuffer.of(out);
         int wanted = Math.min(limit, size);
+        if (!squared) {
+            // The solver would square the floor, so it gets none.
+            HostBuffer none = kernels.allocate(1, 1);
+            kernels.fill(0, none);
+            eigen.values(none, wanted, values);
+            kernels.release(none);
+            return;
+        }
         eigen.values(HostBuffer.of(floor), wanted, values);
         kernels.forEachItem((double) matrix.size() * size, item -> {
             if (trueValues[item] == null

@@ -36,6 +36,11 @@ public interface Shortcuts {
         return null;
     }
 
+    /** The same for a positive semidefinite matrix, with errors of the order of rounding in its largest value. */
+    default @Nullable PartialSvd partialEigen(Buffer symmetric) {
+        return null;
+    }
+
     /** Begins sums that grow in place, or returns null. */
     default @Nullable RunningSums runningSums(ProductSums.Plan plan) {
         return null;

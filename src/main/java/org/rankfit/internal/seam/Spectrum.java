@@ -17,13 +17,20 @@ public final class Spectrum extends Workspace.Owned {
     private final @Nullable Batch allValues;
     private final @Nullable Batch allVectors;
 
-    private Spectrum(Batch matrix) {
+    private Spectrum(Batch matrix, boolean symmetric) {
         Workspace workspace = matrix.workspace();
         this.matrix = matrix;
         size = Math.min(matrix.rows(), matrix.columns());
         positions = workspace.range(size);
-        partial = size == 0 ? null : matrix.kernels().shortcuts().partialSvd(matrix.buffer());
-        if (partial == null) {
+        Shortcuts shortcuts = matrix.kernels().shortcuts();
+        partial = size == 0
+                ? null
+                : symmetric ? shortcuts.partialEigen(matrix.buffer()) : shortcuts.partialSvd(matrix.buffer());
+        if (partial == null && symmetric) {
+            Decompositions.Eigen eigen = Decompositions.eigen(matrix);
+            allValues = eigen.values();
+            allVectors = eigen.vectors();
+        } else if (partial == null) {
             Batch vectors = workspace.allocate(matrix.columns(), size);
             allValues = workspace.create(
                     size, 1, out -> matrix.kernels().svd(matrix.buffer(), null, out, vectors.buffer()));
@@ -35,7 +42,13 @@ public final class Spectrum extends Workspace.Owned {
     }
 
     public static Spectrum of(Batch matrix) {
-        return matrix.workspace().own(new Spectrum(matrix));
+        return matrix.workspace().own(new Spectrum(matrix, false));
+    }
+
+    /** The eigenvalues and vectors of a positive semidefinite matrix. Its small values have only absolute accuracy. */
+    public static Spectrum ofSymmetric(Batch matrix) {
+        matrix.requireShape("a symmetric matrix", matrix.rows(), matrix.rows());
+        return matrix.workspace().own(new Spectrum(matrix, true));
     }
 
     /** The number of singular values, min(rows, columns). */

@@ -143,6 +143,19 @@ class DecompositionsContractTest {
     }
 
     @OnEachBackend
+    void aSymmetricSpectrumHasTheEigenvaluesAboveItsFloor(Backend backend) {
+        RealMatrix root = Reference.withSingularValues(random, 6, 6, 4, 2, 1);
+        inOneBatchAndAlone(backend, Collections.nCopies(8, root), (batch, first) -> {
+            Spectrum spectrum = Spectrum.ofSymmetric(batch.gram());
+            Batch values = spectrum.valuesAbove(batch.workspace().scalar(3));
+            values.download()
+                    .forEach(found -> assertArrayEquals(new double[] {16, 4, 0, 0, 0, 0}, found.values(), 1e-13));
+            Batch vectors = spectrum.rightVectors(values.above(0).sum());
+            assertEach(i -> Reference.rightProjector(root, 2), vectors.dotTranspose(vectors), 1e-12);
+        });
+    }
+
+    @OnEachBackend
     void aSpectrumThatIsNeverReadLeavesItsMemoryToOthers(Backend backend) {
         RealMatrix a = Reference.withSingularValues(new Random(5), 70, 70, 3, 2, 1);
         try (Workspace workspace = Batches.open(backend, 1)) {
