@@ -10,7 +10,7 @@ import org.rankfit.internal.base.Dense;
  *
  * @param freeRows N, the dimension of the rows' space; the residual may have more or fewer rows than N − q
  * @param targets how many targets vary
- * @param rounding the norm of each column's rounding error. Null if the columns are not the targets themselves, but any
+ * @param rounding the norm of each column's rounding error, as a row. Null if the columns are not the targets themselves, but any
  *     with the same Z Zᵀ as the standardised targets
  * @param features q rows with the same X Xᵀ as the standardised features; asked for only if q > N/2
  */
@@ -19,7 +19,7 @@ public record Observations(
         int targets,
         Dense explained,
         Dense residual,
-        double @Nullable [] rounding,
+        @Nullable Dense rounding,
         Supplier<Dense> features) {
     /** q. */
     int featureRank() {

@@ -38,7 +38,11 @@ final class Statistic {
     private @Nullable Factored factored;
 
     /** @param filtered F^½ Z in the filter's basis */
-    private record Factored(Side side, Batch rotated, Batch filtered, Spectrum spectrum, double[] values) {}
+    private record Factored(Side side, Batch rotated, Batch filtered, Spectrum spectrum, Weights weights) {
+        double[] values() {
+            return weights.values();
+        }
+    }
 
     Statistic(long dimension, int steps, @Nullable Filter filter, Supplier<Side> source) {
         this.dimension = dimension;
@@ -49,7 +53,7 @@ final class Statistic {
 
     /** Zero where there are no digits left. */
     double value(int step) {
-        double[] values = factored().values;
+        double[] values = factored().values();
         return step < values.length ? values[step] : 0;
     }
 
@@ -86,7 +90,7 @@ final class Statistic {
                     Batch rest = found == 0
                             ? gram
                             : gram.minus(rows.transposeDot(parts.rotated).gram());
-                    int dominant = (int) Arrays.stream(parts.values, 0, found)
+                    int dominant = (int) Arrays.stream(parts.values(), 0, found)
                             .filter(value -> value > DOMINANT * value(found))
                             .count();
                     weights[1] = eigenvalues(
@@ -122,12 +126,7 @@ final class Statistic {
             Batch filtered = filter == null ? rotated : rotated.times(roots(filter));
             Spectrum spectrum =
                     Spectrum.ofSymmetric(isWide(filtered) ? filtered.dotTranspose(filtered) : filtered.gram());
-            factored = new Factored(
-                    side,
-                    rotated,
-                    filtered,
-                    spectrum,
-                    eigenvalues(spectrum, filtered, steps).values());
+            factored = new Factored(side, rotated, filtered, spectrum, eigenvalues(spectrum, filtered, steps));
         }
         return factored;
     }
@@ -150,9 +149,7 @@ final class Statistic {
     /** The first singular values, as a row. */
     private Batch norms(int count) {
         Factored parts = factored();
-        return parts.filtered
-                .workspace()
-                .share(new Weights(parts.values, 1).roots(count).transpose());
+        return parts.filtered.workspace().share(parts.weights.roots(count).transpose());
     }
 
     private static boolean isWide(Batch matrix) {

@@ -47,12 +47,13 @@ final class Targets {
 
     /** Scales each target to norm 1, and leaves out those that are all rounding error. */
     static Targets standardised(Workspace workspace, Observations data) {
-        double[] errors = data.rounding();
-        if (errors == null) {
+        Dense known = data.rounding();
+        if (known == null) {
             double resolution = Math.sqrt(Weights.RESOLUTION * data.targets());
             return new Targets(
                     workspace.share(data.explained()), workspace.share(data.residual()), data.freeRows(), resolution);
         }
+        double[] errors = known.values();
         double[] inside = Blocks.columnNorms(data.explained());
         double[] outside = Blocks.columnNorms(data.residual());
         int[] kept = IntStream.range(0, errors.length)

@@ -3,17 +3,21 @@ package org.rankfit.internal.rank;
 import java.util.Arrays;
 import org.rankfit.internal.base.Dense;
 
-/**
- * The eigenvalues of a positive semidefinite matrix that are not zero.
- *
- * @param values descending
- * @param copies how often each occurs
- */
-record Weights(double[] values, int copies) {
+/** The eigenvalues of a positive semidefinite matrix that are not zero. */
+final class Weights {
     /** An eigenvalue of a Gram matrix below this share of the largest has too few digits to use. */
     static final double RESOLUTION = 1e-12;
 
     private static final int BISECTIONS = 60;
+
+    private final double[] values;
+    private final int copies;
+
+    /** Descending values, each of which occurs {@code copies} times. */
+    Weights(double[] values, int copies) {
+        this.values = values;
+        this.copies = copies;
+    }
 
     /** Those of a projection. */
     static Weights ones(int count) {
@@ -27,6 +31,14 @@ record Weights(double[] values, int copies) {
             count++;
         }
         return new Weights(Arrays.copyOf(values, count), 1);
+    }
+
+    double[] values() {
+        return values;
+    }
+
+    int copies() {
+        return copies;
     }
 
     int count() {
