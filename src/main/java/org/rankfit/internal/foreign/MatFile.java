@@ -1,13 +1,21 @@
 package org.rankfit.internal.foreign;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
 import us.hebi.matlab.mat.format.BufferAllocator;
@@ -31,6 +39,10 @@ public final class MatFile implements Variable {
             MatlabType.Function,
             MatlabType.Opaque);
 
+    private static final int HEADER_BYTES = 128;
+    private static final int TAG_BYTES = 8;
+    private static final int COMPRESSED = 15;
+
     private final Matrix matrix;
 
     private MatFile(Matrix matrix) {
@@ -41,13 +53,16 @@ public final class MatFile implements Variable {
     public static Variable read(Path file, @Nullable String name) {
         try {
             List<Mat5Reader.EntryHeader> headers = new ArrayList<>();
-            read(file, header -> {
+            Map<String, Long> places = new HashMap<>();
+            read(file, (header, place) -> {
                 headers.add(header);
+                places.put(header.getName(), place);
                 return false;
             });
             String chosen = choose(name, headers);
-            return new MatFile(
-                    read(file, header -> header.getName().equals(chosen)).getMatrix(chosen));
+            Mat5File content = read(file, (header, place) -> header.getName().equals(chosen));
+            verify(file, content.getByteOrder(), places.getOrDefault(chosen, 0L));
+            return new MatFile(content.getMatrix(chosen));
         } catch (IOException | RuntimeException e) {
             throw Refusal.of(".mat file", e);
         }
@@ -68,13 +83,34 @@ public final class MatFile implements Variable {
         return matrix.getDouble(row, column);
     }
 
-    private static Mat5File read(Path file, Mat5Reader.EntryFilter wanted) throws IOException {
+    /** {@code wanted} also gets a position in the file that lies in the variable, or at its end. */
+    private static Mat5File read(Path file, BiPredicate<Mat5Reader.EntryHeader, Long> wanted) throws IOException {
         try (Source source = Sources.openStreamingFile(file.toFile())) {
             return Mat5.newReader(source)
                     .setBufferAllocator(new Allowance())
                     .disableSubsystemProcessing()
-                    .setEntryFilter(wanted)
+                    .setEntryFilter(header -> wanted.test(header, source.getPosition()))
                     .readMat();
+        }
+    }
+
+    /** The library stops unpacking at the last value, and so before the checksum. */
+    private static void verify(Path file, ByteOrder order, long place) throws IOException {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+            long end = HEADER_BYTES;
+            long skipped = HEADER_BYTES;
+            ByteBuffer tag;
+            do {
+                in.skipNBytes(skipped);
+                tag = ByteBuffer.wrap(in.readNBytes(TAG_BYTES)).order(order);
+                skipped = Integer.toUnsignedLong(tag.getInt(Integer.BYTES));
+                end += TAG_BYTES + skipped;
+            } while (end < place);
+            if (tag.getInt(0) == COMPRESSED) {
+                try (InputStream unpacked = new InflaterInputStream(in)) {
+                    Limits.requireHeld("the variable", (double) unpacked.skip(Limits.held() + 1), SAVE_STREAMABLE);
+                }
+            }
         }
     }
 
