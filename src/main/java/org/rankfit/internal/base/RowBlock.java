@@ -83,6 +83,37 @@ public final class RowBlock {
         values.put(row * columns, from, 0, columns);
     }
 
+    public boolean isFinite() {
+        if (Double.isFinite(sum())) {
+            return true;
+        }
+        for (int i = 0; i < values.limit(); i++) {
+            if (!Double.isFinite(values.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Four sums side by side keep up with the cache, where a test of each number does not. */
+    private double sum() {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int quarter = values.limit() / 4;
+        for (int i = 0; i < quarter; i++) {
+            a += values.get(i);
+            b += values.get(quarter + i);
+            c += values.get(2 * quarter + i);
+            d += values.get(3 * quarter + i);
+        }
+        for (int i = 4 * quarter; i < values.limit(); i++) {
+            a += values.get(i);
+        }
+        return a + b + c + d;
+    }
+
     /** A copy. */
     public Dense toDense() {
         Dense copy = new Dense(rows, columns);

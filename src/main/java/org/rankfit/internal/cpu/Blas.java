@@ -1,6 +1,7 @@
 package org.rankfit.internal.cpu;
 
 import com.sun.jna.Pointer;
+import java.nio.DoubleBuffer;
 
 /**
  * The functions of cblas.h and lapacke.h that we call, under their names there. {@link OpenBlas} binds each native
@@ -22,6 +23,14 @@ final class Blas {
     static native String openblas_get_config();
 
     static native String openblas_get_corename();
+
+    static native void cblas_daxpy(int n, double alpha, Pointer x, int incx, Pointer y, int incy);
+
+    static native void cblas_dger(
+            int layout, int m, int n, double alpha, Pointer x, int incx, Pointer y, int incy, Pointer a, int lda);
+
+    static native void cblas_domatcopy(
+            int layout, int trans, int rows, int columns, double alpha, DoubleBuffer a, int lda, Pointer b, int ldb);
 
     static native void cblas_dgemm(
             int layout,

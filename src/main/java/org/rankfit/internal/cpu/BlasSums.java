@@ -7,8 +7,6 @@ import static org.rankfit.internal.cpu.Blas.CblasUpper;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
-import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
 import org.rankfit.internal.seam.Buffer;
@@ -43,23 +41,13 @@ final class BlasSums implements Shortcuts.RunningSums {
 
     @Override
     public void add(Buffer x, Buffer y) {
-        addEach(x.rows(), item -> HostBuffer.group(x, item), item -> HostBuffer.group(y, item));
-    }
-
-    @Override
-    public boolean addFromHost(List<Dense> x, List<Dense> y) {
-        addEach(x.get(0).rows(), item -> x.get(item).values(), item -> y.get(item)
-                .values());
-        return true;
-    }
-
-    private void addEach(int rows, IntFunction<double[]> x, IntFunction<double[]> y) {
+        int rows = x.rows();
         double work = 2.0 * rows * plan.dx() * (plan.dx() + plan.dy());
         kernels.forEachItem(
                 work,
                 item -> calls.run(work, scratch -> {
-                    NativeArray xs = scratch.copyOf(x.apply(item), rows * plan.dx());
-                    NativeArray ys = scratch.copyOf(y.apply(item), rows * plan.dy());
+                    NativeArray xs = scratch.copyOf(HostBuffer.group(x, item), rows * plan.dx());
+                    NativeArray ys = scratch.copyOf(HostBuffer.group(y, item), rows * plan.dy());
                     for (int i = 0; i < sums.size(); i++) {
                         Part part = plan.parts().get(i);
                         add(part, rows, part.left(xs, ys), part.right(xs, ys), sum(i, item));

@@ -8,6 +8,7 @@ import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
 import org.rankfit.internal.host.Loops;
 import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.GramSums;
 import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.ProductSums;
 import org.rankfit.internal.seam.Shortcuts;
@@ -37,6 +38,11 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     @Override
     public RunningSums runningSums(ProductSums.Plan plan) {
         return new BlasSums(this, blas.calls(), plan);
+    }
+
+    @Override
+    public @Nullable TrialSums trialSums(GramSums.Plan plan) {
+        return new BlasGram(blas.calls(), plan);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.rankfit.internal.cpu;
 
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
+import java.nio.DoubleBuffer;
 import org.rankfit.internal.seam.DeviceMemoryException;
 
 /** Doubles outside the heap, as BLAS takes them, or integers for LAPACK. No index is checked. */
@@ -30,6 +31,11 @@ final class NativeArray extends Pointer {
     /** The same memory, from an index on. */
     NativeArray from(long index) {
         return new NativeArray(peer + index * Double.BYTES, capacity - index);
+    }
+
+    /** A view of the first entries, which Java reads and writes without a native call. */
+    DoubleBuffer asBuffer(int count) {
+        return getByteBuffer(0, (long) count * Double.BYTES).asDoubleBuffer();
     }
 
     double get(long index) {

@@ -87,8 +87,19 @@ final class Inputs implements Closeable {
 
     /** Counts a row of the open files, and now and then tells the listener. */
     void rowRead(ProgressListener listener) {
+        rowsRead(1, listener);
+    }
+
+    /** Moves the open files past rows that were taken as a block. */
+    void skip(int rows, ProgressListener listener) {
+        open.forEach(file -> file.skip(rows));
+        notes.kept(rows);
+        rowsRead(rows, listener);
+    }
+
+    private void rowsRead(long rows, ProgressListener listener) {
         for (TableReader file : open) {
-            unreported += file.width();
+            unreported += rows * file.width();
         }
         if (unreported >= NUMBERS_PER_REPORT) {
             unreported = 0;

@@ -40,6 +40,11 @@ final class Notes {
         return true;
     }
 
+    /** Counts rows that were read as a block, and so are complete. */
+    void kept(int count) {
+        rows += count;
+    }
+
     void requireRowsLeft() {
         if (incomplete > 0 && incomplete == rows) {
             throw new IllegalArgumentException("no rows are left: all " + rows + " have a missing value, from "

@@ -7,9 +7,12 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.seam.Chunk;
+import org.rankfit.internal.summary.Accumulator;
 
 /** Reads a regression's one, two or three files in step. */
 public final class RegressionSamples implements Samples {
@@ -18,6 +21,10 @@ public final class RegressionSamples implements Samples {
     private record Slice(TableReader file, double[] row, int offset, List<String> names) {
         void copyTo(double[] values) {
             System.arraycopy(row, offset, values, 0, values.length);
+        }
+
+        boolean peek(RowBlock into) throws IOException {
+            return file.peek(offset, into);
         }
     }
 
@@ -96,7 +103,8 @@ public final class RegressionSamples implements Samples {
                 builders.add(Summary.builder(backend, features.names(), targets.names()));
             }
             long samples = 0;
-            while (nextRow()) {
+            BlockLane lane = new BlockLane(Insides.of(builders.get(0)), parts == 1 && slices.size() == 2);
+            for (lane.advance(); nextRow(); lane.advance()) {
                 double weight = inputs.notes().keeps(files) ? weight() : 0;
                 if (weight > 0) {
                     features.copyTo(x);
@@ -111,6 +119,32 @@ public final class RegressionSamples implements Samples {
             return builders.stream().map(Summary.Builder::build).toList();
         } finally {
             builders.forEach(Summary.Builder::close);
+        }
+    }
+
+    /** Reads arrays a block at a time, straight into the summary's memory, wherever no row needs a decision. */
+    private final class BlockLane {
+        private final Accumulator summary;
+        private final boolean open;
+        private int singleRowsLeft;
+
+        BlockLane(Accumulator summary, boolean rowsAreTakenAsStored) {
+            this.summary = summary;
+            open = rowsAreTakenAsStored && files.stream().allMatch(file -> file.rows() >= 0);
+        }
+
+        /** Goes on to the next row that must be read by itself. */
+        void advance() throws IOException {
+            while (open && singleRowsLeft == 0) {
+                Chunk room = summary.room();
+                if (slices.get(0).peek(room.x()) && slices.get(1).peek(room.y())) {
+                    summary.addRoom();
+                    inputs.skip(room.rows(), listener);
+                } else {
+                    singleRowsLeft = room.rows();
+                }
+            }
+            singleRowsLeft--;
         }
     }
 

@@ -7,10 +7,10 @@ import org.rankfit.internal.seam.Reduction;
 /** The fast route from rows to their triangular factor, for the items that lose no accuracy on it. */
 public final class SafeCholesky {
     /** A Gram matrix's rounding errors are magnified by about its largest variance inflation factor. */
-    private static final double MAX_INFLATION = 1e4;
+    public static final double MAX_INFLATION = 1e4;
 
     /** Below this, squares that matter may have underflowed. */
-    private static final double LEAST_DIAGONAL = 1e-250;
+    public static final double LEAST_DIAGONAL = 1e-250;
 
     private SafeCholesky() {}
 

@@ -47,12 +47,31 @@ record NpyHeader(char kind, int itemBytes, ByteOrder order, boolean fortran, lon
         return rows * columns * itemBytes;
     }
 
-    /** The value that begins at a byte of a buffer, which has this header's byte order. */
-    double value(ByteBuffer bytes, int at) {
+    /** Whether a row's bytes are those of doubles in this machine's memory. */
+    boolean isNative() {
+        return kind == 'f' && itemBytes == Double.BYTES && order == ByteOrder.nativeOrder() && !fortran;
+    }
+
+    /** Sets row[j] to the value with the index first + step · indexes[j], in a buffer with this header's byte order. */
+    void gather(ByteBuffer bytes, int first, int step, int[] indexes, double[] row) {
+        if (kind == 'f' && itemBytes == Double.BYTES) {
+            for (int j = 0; j < indexes.length; j++) {
+                row[j] = bytes.getDouble((first + step * indexes[j]) * Double.BYTES);
+            }
+        } else if (kind == 'f' && itemBytes == Float.BYTES) {
+            for (int j = 0; j < indexes.length; j++) {
+                row[j] = bytes.getFloat((first + step * indexes[j]) * Float.BYTES);
+            }
+        } else {
+            for (int j = 0; j < indexes.length; j++) {
+                row[j] = value(bytes, (first + step * indexes[j]) * itemBytes);
+            }
+        }
+    }
+
+    private double value(ByteBuffer bytes, int at) {
         if (kind == 'f') {
-            return itemBytes == 8
-                    ? bytes.getDouble(at)
-                    : itemBytes == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
+            return half(bytes.getShort(at));
         }
         long signed =
                 switch (itemBytes) {

@@ -13,16 +13,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.RowBlock;
 
-/** Reads a .npy array a block of rows at a time. In Fortran order a block takes one read for each column. */
+/**
+ * Reads a .npy array through a window of rows. In Fortran order a window takes one read for each column. Rows that are
+ * stored as BLAS takes them skip the window, and are read straight into their block.
+ */
 final class NpyRows implements RowSource {
-    private static final int BLOCK_BYTES = 1 << 22;
+    private static final int WINDOW_BYTES = 1 << 18;
+
+    /** In Fortran order, each read should bring this much of its column. */
+    private static final int COLUMN_BYTES = 1 << 13;
+
+    private static final long GREATEST_WINDOW_BYTES =
+            Math.min(1 << 27, Runtime.getRuntime().maxMemory() / 16);
 
     private final Source source;
     private final NpyHeader header;
     private final List<String> names;
-    private final ByteBuffer block;
-    private final int blockRows;
+    private final int rowBytes;
+    private final int usualRows;
+    private ByteBuffer window = ByteBuffer.allocate(0);
+    private long windowStart;
+    private int windowRows;
     private @Nullable FileChannel spool;
     private long rowsRead;
 
@@ -35,9 +48,12 @@ final class NpyRows implements RowSource {
         this.names = IntStream.rangeClosed(1, header.columns())
                 .mapToObj(position -> options.prefix() + position)
                 .toList();
-        int rowBytes = header.columns() * header.itemBytes();
-        this.blockRows = (int) Math.min(header.rows(), BLOCK_BYTES / rowBytes);
-        this.block = ByteBuffer.allocate(blockRows * rowBytes).order(header.order());
+        this.rowBytes = header.columns() * header.itemBytes();
+        long bytes = header.fortran()
+                ? Math.min(GREATEST_WINDOW_BYTES, Math.max(WINDOW_BYTES, (long) COLUMN_BYTES * header.columns()))
+                : WINDOW_BYTES;
+        // An odd height keeps the columns of a window from competing for the same lines of the cache.
+        this.usualRows = (int) (bytes / rowBytes) | 1;
     }
 
     @Override
@@ -60,21 +76,47 @@ final class NpyRows implements RowSource {
         if (rowsRead == header.rows()) {
             return false;
         }
-        int i = (int) (rowsRead % blockRows);
-        if (i == 0) {
-            int rows = (int) Math.min(blockRows, header.rows() - rowsRead);
-            if (header.fortran()) {
-                readColumns(rows);
-            } else {
-                readRows(rows);
-            }
-        }
-        for (int j = 0; j < columns.length; j++) {
-            int index = header.fortran() ? columns[j] * blockRows + i : i * header.columns() + columns[j];
-            row[j] = header.value(block, index * header.itemBytes());
-        }
-        rowsRead++;
+        show(1);
+        gather(rowsRead++, columns, row);
         return true;
+    }
+
+    @Override
+    public boolean peek(int[] columns, RowBlock into) throws IOException {
+        // A few columns of a wide array would need a window far larger than their block.
+        long bytesShown = (long) into.rows() * rowBytes;
+        if (into.rows() > header.rows() - rowsRead || bytesShown > GREATEST_WINDOW_BYTES) {
+            return false;
+        }
+        boolean asStored = header.isNative() && isEveryColumn(columns);
+        FileChannel file = source.channel();
+        ByteBuffer bytes = into.bytes();
+        if (asStored && file != null && bytes != null) {
+            read(file, header.length() + rowsRead * rowBytes, bytes);
+            return true;
+        }
+        show(into.rows());
+        if (asStored) {
+            int first = (int) (rowsRead - windowStart) * columns.length;
+            into.values().put(0, window.asDoubleBuffer(), first, into.values().limit());
+            return true;
+        }
+        double[] row = new double[columns.length];
+        for (int i = 0; i < into.rows(); i++) {
+            gather(rowsRead + i, columns, row);
+            into.setRow(i, row);
+        }
+        return true;
+    }
+
+    @Override
+    public void skip(int rows) {
+        rowsRead += rows;
+    }
+
+    @Override
+    public long rows() {
+        return header.rows();
     }
 
     @Override
@@ -101,28 +143,76 @@ final class NpyRows implements RowSource {
         }
     }
 
-    private void readRows(int rows) throws IOException {
-        int rowBytes = header.columns() * header.itemBytes();
-        int count = source.readNBytes(block.array(), 0, rows * rowBytes);
-        if (count < rows * rowBytes) {
-            requireSize(rowsRead * rowBytes + count);
+    private boolean isEveryColumn(int[] columns) {
+        for (int j = 0; j < columns.length; j++) {
+            if (columns[j] != j) {
+                return false;
+            }
         }
-        if (rowsRead + rows == header.rows() && source.read() >= 0) {
+        return columns.length == header.columns();
+    }
+
+    private void gather(long index, int[] columns, double[] row) {
+        int i = (int) (index - windowStart);
+        if (header.fortran()) {
+            header.gather(window, i, windowRows, columns, row);
+        } else {
+            header.gather(window, i * header.columns(), 1, columns, row);
+        }
+    }
+
+    /** Makes the window hold at least so many rows from the next one on. */
+    private void show(int rows) throws IOException {
+        int held = (int) Math.max(0, windowStart + windowRows - rowsRead);
+        if (held >= rows) {
+            return;
+        }
+        int height = (int) Math.min(Math.max(rows, usualRows), header.rows() - rowsRead);
+        byte[] before = window.array();
+        if (window.capacity() < (long) height * rowBytes) {
+            window = ByteBuffer.allocate(Math.multiplyExact(height, rowBytes)).order(header.order());
+        }
+        FileChannel file = source.channel();
+        if (header.fortran()) {
+            readColumns(file == null ? spool() : file, file == null ? 0 : header.length(), height);
+        } else if (file != null) {
+            read(file, header.length() + rowsRead * rowBytes, window.slice(0, height * rowBytes));
+        } else {
+            System.arraycopy(before, (windowRows - held) * rowBytes, window.array(), 0, held * rowBytes);
+            readOn(held, height);
+        }
+        windowStart = rowsRead;
+        windowRows = height;
+    }
+
+    private void readOn(int held, int height) throws IOException {
+        int wanted = (height - held) * rowBytes;
+        int count = source.readNBytes(window.array(), held * rowBytes, wanted);
+        if (count < wanted) {
+            requireSize((rowsRead + held) * rowBytes + count);
+        }
+        if (rowsRead + height == header.rows() && source.read() >= 0) {
             requireSize(header.dataBytes() + 1);
         }
     }
 
-    private void readColumns(int rows) throws IOException {
-        FileChannel file = source.channel();
-        long start = file == null ? 0 : header.length();
-        FileChannel data = file == null ? spool() : file;
+    private void readColumns(FileChannel data, long start, int height) throws IOException {
+        if (height == header.rows()) {
+            read(data, start, window.slice(0, height * rowBytes));
+            return;
+        }
+        int length = height * header.itemBytes();
         for (int j = 0; j < header.columns(); j++) {
-            ByteBuffer part = block.slice(j * blockRows * header.itemBytes(), rows * header.itemBytes());
-            long position = start + (j * header.rows() + rowsRead) * header.itemBytes();
-            while (part.hasRemaining()) {
-                if (data.read(part, position + part.position()) < 0) {
-                    throw source.error("the file was truncated while it was read");
-                }
+            read(data, start + (j * header.rows() + rowsRead) * header.itemBytes(), window.slice(j * length, length));
+        }
+    }
+
+    /** A read into the heap goes through native memory of the same size, so it comes in pieces. */
+    private void read(FileChannel data, long position, ByteBuffer into) throws IOException {
+        while (into.position() < into.capacity()) {
+            into.limit(into.isDirect() ? into.capacity() : Math.min(into.capacity(), into.position() + WINDOW_BYTES));
+            if (data.read(into, position + into.position()) < 0) {
+                throw source.error("the file was truncated while it was read");
             }
         }
     }

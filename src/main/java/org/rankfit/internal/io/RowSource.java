@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.rankfit.internal.base.RowBlock;
 
 /** The rows of one file format. Columns are counted among {@link #names}. */
 interface RowSource extends Closeable {
@@ -17,6 +18,21 @@ interface RowSource extends Closeable {
 
     /** Reads the given columns of the next row, with NaN where a value is missing. Returns false at the end. */
     boolean next(int[] columns, double[] row) throws IOException;
+
+    /** Copies the given columns of the next rows without moving on. Returns false if too few are left, or it cannot. */
+    default boolean peek(int[] columns, RowBlock into) throws IOException {
+        return false;
+    }
+
+    /** Moves past rows that {@link #peek} has given. */
+    default void skip(int rows) {
+        throw new IllegalStateException("no rows were peeked at");
+    }
+
+    /** The number of all rows, or -1 if only reading them can tell. */
+    default long rows() {
+        return -1;
+    }
 
     /** The line of the last row, or its number in a file without lines. */
     long line();

@@ -4,10 +4,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
 
 /**
@@ -108,6 +110,26 @@ public final class TableReader implements Closeable {
             }
         }
         return true;
+    }
+
+    /**
+     * Copies the next rows into a block without moving on: its columns are the selected ones from {@code first} on.
+     * Returns false if those rows must be read by {@link #next}, as they are too few, not all finite, or text.
+     */
+    public boolean peek(int first, RowBlock into) throws IOException {
+        return rows.peek(Arrays.copyOfRange(selected, first, first + into.columns()), into) && into.isFinite();
+    }
+
+    /** Moves past rows that {@link #peek} has given. */
+    public void skip(int count) {
+        rows.skip(count);
+        rowsRead += count;
+        rowHasMissing = false;
+    }
+
+    /** The number of all rows, or -1 if only reading them can tell. Then it cannot be peeked at. */
+    public long rows() {
+        return rows.rows();
     }
 
     /** Whether the last row holds a NaN. */

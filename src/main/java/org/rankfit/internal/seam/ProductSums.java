@@ -3,7 +3,6 @@ package org.rankfit.internal.seam;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.base.Dense;
 
 /** Adds up XᵀX, XᵀY and YᵀY, or some of them, over chunks of the rows of X and Y. */
 public final class ProductSums extends Workspace.Owned {
@@ -73,13 +72,6 @@ public final class ProductSums extends Workspace.Owned {
             Part part = plan.parts.get(i);
             Batch sum = sums.get(i);
             workspace.scoped(() -> sum.assign(sum.plus(part.left(x, y).transposeDot(part.right(x, y)))));
-        }
-    }
-
-    /** The same from the host, with a matrix for each item. */
-    public void add(List<Dense> x, List<Dense> y) {
-        if (running == null || !running.addFromHost(x, y)) {
-            workspace.scoped(() -> add(workspace.upload(x), workspace.upload(y)));
         }
     }
 

@@ -1,6 +1,5 @@
 package org.rankfit.internal.seam;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 
@@ -67,11 +66,6 @@ public interface Shortcuts {
     /** What {@link ProductSums} needs from a backend. */
     interface RunningSums {
         void add(Buffer x, Buffer y);
-
-        /** Adds a chunk for each item without uploading it first, or returns false. */
-        default boolean addFromHost(List<Dense> x, List<Dense> y) {
-            return false;
-        }
 
         /** Writes the part with this index in the plan. */
         void write(int index, Buffer out);

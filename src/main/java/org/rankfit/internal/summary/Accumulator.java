@@ -1,38 +1,48 @@
 package org.rankfit.internal.summary;
 
-import java.util.List;
-import org.rankfit.internal.base.Blocks;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.seam.Chunk;
 import org.rankfit.internal.seam.Engine;
 
-/** Takes rows one at a time, and folds them into their moments whenever its buffer is full. */
+/** Takes rows as they come, checks them, and packs them into chunks for an {@link Intake}. The chunks are reused. */
 public final class Accumulator implements AutoCloseable {
-    private static final int FIRST_ROWS = 16;
-    private static final int USUAL_ROWS = 4096;
-    private static final int USUAL_ENTRIES = 1 << 22;
+    private static final int FIRST_ROWS = 32;
 
+    private final Engine engine;
     private final Schema schema;
-    private final Summariser summariser;
-    private final int capacity;
+    private final int chunkRows;
+    private final Set<RowBlock> reusable = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Deque<Chunk> free = new ArrayDeque<>();
     private Moments moments;
-    private Dense regressors;
-    private Dense targets;
-    private Dense weights = new Dense(0, 1);
-    private int buffered;
+    private Intake intake;
+    private @Nullable Chunk filling;
+
+    /** Those of the chunk that is filling, unless they are all 1. */
+    private double @Nullable [] weights;
+
+    private int filled;
+    private boolean offHeap;
     private long offered;
-    private boolean closed;
+
+    /** Why it takes no more calls. */
+    private @Nullable String ended;
 
     public Accumulator(Engine engine, Schema schema) {
+        this.engine = engine;
         this.schema = schema;
-        int width = schema.width();
-        summariser = new Summariser(engine);
-        // A merge costs O(width³), so it should not come more often than every few widths of rows.
-        capacity = Math.max(2 * width, Math.min(Math.max(USUAL_ROWS, 8 * width), USUAL_ENTRIES / width));
-        moments = Moments.empty(width);
-        regressors = new Dense(0, schema.regressors());
-        targets = new Dense(0, schema.dy());
+        chunkRows = Intake.chunkRows(schema.width());
+        moments = Moments.empty(schema.width());
+        intake = new Intake(engine, true, this::recycle);
     }
 
     public Schema schema() {
@@ -47,17 +57,32 @@ public final class Accumulator implements AutoCloseable {
         Checks.nonNegative("weight", weight);
         requireFinite(x, 0);
         requireFinite(y, x.length);
-        if (weight > 0) {
-            makeRoom();
-            System.arraycopy(x, 0, regressors.values(), buffered * x.length, x.length);
-            System.arraycopy(y, 0, targets.values(), buffered * y.length, y.length);
-            weights.set(buffered++, 0, weight);
-        }
-        offered++;
+        addChecked(x, y, weight);
     }
 
-    /** Adds all of these rows, or none if one is refused. */
+    /** As {@link #add(double[], double[], double)}, for a caller that has made its checks. */
+    void addChecked(double[] x, double[] y, double weight) {
+        offered++;
+        if (weight > 0) {
+            Chunk chunk = filling();
+            chunk.x().setRow(filled, x);
+            chunk.y().setRow(filled, y);
+            if (weights == null && weight != 1) {
+                weights = new double[chunk.rows()];
+                Arrays.fill(weights, 1);
+            }
+            if (weights != null) {
+                weights[filled] = weight;
+            }
+            if (++filled == chunk.rows()) {
+                passOn();
+            }
+        }
+    }
+
+    /** Adds all of these rows, or none if one is refused. The matrices must never change: they may be read later. */
     public void add(Dense x, Dense y, double[] rowWeights) {
+        requireOpen();
         Checks.sameRows(x, y);
         if (rowWeights.length != x.rows()) {
             throw new IllegalArgumentException("weights must have " + Words.count(x.rows(), "value")
@@ -70,29 +95,60 @@ public final class Accumulator implements AutoCloseable {
                 Checks.nonNegative("the weight of row " + (i + 1), rowWeights[i]);
             }
         }
-        for (int i = 0; i < x.rows(); i++) {
-            add(x.row(i), y.row(i), rowWeights[i]);
+        if (x.rows() < FIRST_ROWS || Arrays.stream(rowWeights).anyMatch(weight -> weight == 0)) {
+            for (int i = 0; i < x.rows(); i++) {
+                add(x.row(i), y.row(i), rowWeights[i]);
+            }
+            return;
         }
+        Checks.columns("x", x.columns(), schema.regressors());
+        Checks.columns("y", y.columns(), schema.dy());
+        boolean ones = Arrays.stream(rowWeights).allMatch(weight -> weight == 1);
+        offered += x.rows();
+        take(new Chunk(RowBlock.of(x), RowBlock.of(y), ones ? null : column(rowWeights.clone())));
+    }
+
+    /** Memory for the next rows, at least one, for a reader to fill in place. Until {@link #addRoom} it holds nothing. */
+    public Chunk room() {
+        requireOpen();
+        // The first rows stay on the heap, so that a short table takes no memory that is slow to come back.
+        offHeap = intake.isLong();
+        Chunk chunk = filling();
+        return chunk.slice(filled, chunk.rows() - filled);
+    }
+
+    /** Adds all rows of the last {@link #room}, which must be finite, with weight 1. */
+    public void addRoom() {
+        offered += filling().rows() - filled;
+        filled = filling().rows();
+        passOn();
     }
 
     /** The moments of all rows so far. It leaves no device memory in use. */
     public Moments moments() {
         requireOpen();
-        try (summariser) {
-            flush();
+        passOn();
+        if (intake.rowsHeld() > 0) {
+            guarded(() -> {
+                Moments more = intake.finish();
+                restart();
+                try (Summariser summariser = new Summariser(engine)) {
+                    moments = summariser.merge(moments, more);
+                }
+            });
         }
         return moments;
     }
 
     /** Forgets all rows. */
     public void clear() {
+        restart();
         moments = Moments.empty(schema.width());
-        buffered = 0;
     }
 
     void requireOpen() {
-        if (closed) {
-            throw new IllegalStateException("the builder is closed");
+        if (ended != null) {
+            throw new IllegalStateException(ended);
         }
     }
 
@@ -105,29 +161,73 @@ public final class Accumulator implements AutoCloseable {
         }
     }
 
-    private void makeRoom() {
-        if (buffered == capacity) {
-            flush();
-        } else if (buffered == weights.rows()) {
-            int more = Math.min(capacity - buffered, Math.max(FIRST_ROWS, buffered));
-            regressors = Blocks.stack(regressors, new Dense(more, regressors.columns()));
-            targets = Blocks.stack(targets, new Dense(more, targets.columns()));
-            weights = Blocks.stack(weights, new Dense(more, 1));
+    private Chunk filling() {
+        if (filling == null) {
+            filling = free.isEmpty() ? newChunk() : free.pop();
+        }
+        return filling;
+    }
+
+    /** The first chunks double in size, so that a few rows take little memory and no row is ever moved. */
+    private Chunk newChunk() {
+        int rows = intake.isLong() ? chunkRows : Math.min(chunkRows, Math.max(FIRST_ROWS, intake.rowsHeld()));
+        Chunk chunk = new Chunk(newBlock(rows, schema.regressors()), newBlock(rows, schema.dy()), null);
+        if (intake.isLong()) {
+            reusable.add(chunk.x());
+        }
+        return chunk;
+    }
+
+    private RowBlock newBlock(int rows, int columns) {
+        return offHeap ? RowBlock.offHeap(rows, columns) : RowBlock.of(new Dense(rows, columns));
+    }
+
+    private void recycle(Chunk chunk) {
+        if (reusable.contains(chunk.x())) {
+            free.push(new Chunk(chunk.x(), chunk.y(), null));
         }
     }
 
-    private void flush() {
-        if (buffered > 0) {
-            Rows rows = new Rows(regressors, targets, weights, buffered);
-            moments = summariser.merge(
-                    moments, summariser.summarise(List.of(rows), true).get(0));
-            buffered = 0;
+    private void passOn() {
+        if (filling != null && filled > 0) {
+            Chunk chunk =
+                    new Chunk(filling.x(), filling.y(), weights == null ? null : column(weights)).slice(0, filled);
+            filling = null;
+            weights = null;
+            filled = 0;
+            take(chunk);
         }
+    }
+
+    private static RowBlock column(double[] values) {
+        return RowBlock.of(new Dense(values.length, 1, values));
+    }
+
+    private void take(Chunk chunk) {
+        guarded(() -> intake.add(chunk));
+    }
+
+    /** Work that fails half-way has lost rows, and no summary may follow as if it had not. */
+    private void guarded(Runnable work) {
+        ended = "an earlier failure has cost this builder some of its rows: start a new one";
+        work.run();
+        ended = null;
+    }
+
+    private void restart() {
+        intake.close();
+        intake = new Intake(engine, true, this::recycle);
+        reusable.clear();
+        free.clear();
+        filling = null;
+        weights = null;
+        filled = 0;
+        offHeap = false;
     }
 
     @Override
     public void close() {
-        closed = true;
-        summariser.close();
+        ended = "the builder is closed";
+        restart();
     }
 }

@@ -1,9 +1,13 @@
 package org.rankfit.internal.summary;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Workspace;
 
 /**
  * The weighted mean and scatter of some rows. Nobody changes its matrices.
@@ -71,6 +75,14 @@ public record Moments(long count, double weight, Dense anchor, Dense offset, Den
                 }
             }
         }
+    }
+
+    /** The same moments with a square triangular factor, by QR. */
+    Moments triangular(Workspace device) {
+        List<Dense> triangle = new ArrayList<>();
+        device.scoped(() -> triangle.addAll(
+                Decompositions.triangularize(device.share(factor)).download()));
+        return withFactor(triangle.get(0));
     }
 
     Moments withFactor(Dense other) {

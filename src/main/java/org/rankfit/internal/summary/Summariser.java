@@ -1,16 +1,11 @@
 package org.rankfit.internal.summary;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
@@ -20,47 +15,12 @@ import org.rankfit.internal.seam.Workspace;
  * thread, and keeps its memory from call to call until it is closed; a later call takes new memory.
  */
 public final class Summariser implements AutoCloseable {
-    private static final int CHUNK_ROWS = 2048;
-
-    /** Below this, Cholesky saves next to nothing and may cost digits. A power of two, so no batch straddles it. */
-    private static final int FEW_ROWS = 32;
+    /** A larger set keeps a backend busy by itself, and is not copied whole. */
+    private static final long GREATEST_BATCHED_SET = 1 << 20;
 
     private final Engine engine;
     private @Nullable Workspace workspace;
     private int order;
-    private Pass pass = new Pass();
-
-    private record Item(Rows rows, Centring left, Centring right) {
-        Item(Rows rows) {
-            this(rows, new Centring(rows, rows.regressors()), new Centring(rows, rows.targets()));
-        }
-
-        /** The pass over a short set that will form no Gram matrix. */
-        void findMeans() {
-            left.gather(0, new Dense(rows.count(), rows.regressors().columns()));
-            right.gather(0, new Dense(rows.count(), rows.targets().columns()));
-        }
-
-        Dense centred(int first, int height) {
-            Dense chunk = new Dense(height, rows.width());
-            left.centre(first, chunk, 0);
-            right.centre(first, chunk, rows.regressors().columns());
-            return chunk;
-        }
-
-        Moments moments(Dense factor) {
-            return new Moments(rows.count(), rows.totalWeight(), joined(Centring::anchor), offset(), factor);
-        }
-
-        Dense offset() {
-            return joined(Centring::offset);
-        }
-
-        private Dense joined(Function<Centring, double[]> part) {
-            return Blocks.row(DoubleStream.concat(Arrays.stream(part.apply(left)), Arrays.stream(part.apply(right)))
-                    .toArray());
-        }
-    }
 
     public Summariser(Engine engine) {
         this.engine = engine;
@@ -73,6 +33,7 @@ public final class Summariser implements AutoCloseable {
      *     residual block of the factor is then right only in its column norms
      */
     public List<Moments> summarise(List<Rows> sets, boolean wholeScatter) {
+        BatchPass pass = new BatchPass(wholeScatter);
         return Groups.map(
                 sets,
                 // Sets are padded to the longest of their batch, so only those within a factor of two share one.
@@ -80,11 +41,8 @@ public final class Summariser implements AutoCloseable {
                         rows.regressors().columns(),
                         rows.width(),
                         rows.count() < rows.width() ? 0 : Integer.highestOneBit(rows.count())),
-                rows -> Groups.batchSize(
-                        engine, rows.width(), rows.width() * (4L * rows.width() + Math.min(rows.count(), CHUNK_ROWS))),
-                batch -> batch.get(0).count() < batch.get(0).width()
-                        ? batch.stream().map(Summariser::keepRows).toList()
-                        : factorise(batch.stream().map(Item::new).toList(), wholeScatter));
+                this::batchSize,
+                batch -> batch.size() == 1 ? List.of(alone(batch.get(0), wholeScatter)) : together(batch, pass));
     }
 
     public Moments merge(Moments a, Moments b) {
@@ -92,118 +50,77 @@ public final class Summariser implements AutoCloseable {
             return a.count() == 0 ? b : a;
         }
         Moments stacked = a.stackedOn(b);
-        if (stacked.factor().rows() < stacked.width()) {
-            return stacked;
-        }
-        return stacked.withFactor(
-                onDevice(1, stacked.width(), device -> Decompositions.triangularize(device.share(stacked.factor())))
-                        .get(0));
+        return stacked.factor().rows() < stacked.width() ? stacked : stacked.triangular(device(1, stacked.width()));
     }
 
-    /** Fewer rows than columns are their own smallest factor. */
-    private static Moments keepRows(Rows rows) {
-        Item item = new Item(rows);
-        item.findMeans();
-        return item.moments(item.centred(0, rows.count()));
+    private int batchSize(Rows rows) {
+        return rows.count() < rows.width() || (long) rows.count() * rows.width() > GREATEST_BATCHED_SET
+                ? 1
+                : Groups.batchSize(engine, rows.width(), rows.width() * (4L * rows.width() + rows.count()));
     }
 
-    private List<Moments> factorise(List<Item> items, boolean wholeScatter) {
-        int width = items.get(0).rows.width();
-        if (longest(items) < FEW_ROWS) {
-            items.forEach(Item::findMeans);
-            Iterator<Dense> factors =
-                    onDevice(items.size(), width, device -> byQr(device, items)).iterator();
-            return items.stream().map(item -> item.moments(factors.next())).toList();
+    private Moments alone(Rows rows, boolean wholeScatter) {
+        try (Intake intake = new Intake(engine, wholeScatter, chunk -> {})) {
+            intake.add(rows.asChunk());
+            return intake.finish();
         }
-        List<Dense> factors = onDevice(items.size(), width, device -> byCholesky(device, items, wholeScatter));
-        boolean[] redo = new boolean[items.size()];
-        List<Item> unsafe = new ArrayList<>();
-        for (int i = 0; i < redo.length; i++) {
-            Item item = items.get(i);
-            boolean safe = factors.get(i).isFinite() && item.left.isAnchorClose() && item.right.isAnchorClose();
-            redo[i] = !safe && item.offset().isFinite();
-            if (redo[i]) {
-                unsafe.add(item);
+    }
+
+    private List<Moments> together(List<Rows> sets, BatchPass pass) {
+        if (sets.get(0).count() < Intake.FEW_ROWS) {
+            return byQr(sets);
+        }
+        List<@Nullable Moments> found = pass.run(device(sets.size(), sets.get(0).width()), sets);
+        List<Rows> unsafe = new ArrayList<>();
+        for (int i = 0; i < sets.size(); i++) {
+            if (found.get(i) == null) {
+                unsafe.add(sets.get(i));
             }
         }
-        Iterator<Dense> redone = (unsafe.isEmpty()
-                        ? List.<Dense>of()
-                        : onDevice(unsafe.size(), width, device -> byQr(device, unsafe)))
-                .iterator();
-        return IntStream.range(0, redo.length)
-                .mapToObj(i -> items.get(i).moments(redo[i] ? redone.next() : factors.get(i)))
+        Iterator<Moments> redone = (unsafe.isEmpty() ? List.<Moments>of() : byQr(unsafe)).iterator();
+        List<Moments> all = new ArrayList<>();
+        for (Moments moments : found) {
+            all.add(moments != null ? moments : redone.next());
+        }
+        return all;
+    }
+
+    private List<Moments> byQr(List<Rows> sets) {
+        int width = sets.get(0).width();
+        int longest = sets.stream().mapToInt(Rows::count).max().orElseThrow();
+        List<Moments> centred = sets.stream()
+                .map(rows -> Centring.centred(List.of(rows.asChunk())))
                 .toList();
+        List<Dense> padded = centred.stream()
+                .map(Moments::factor)
+                .map(rows ->
+                        rows.rows() == longest ? rows : Blocks.stack(rows, new Dense(longest - rows.rows(), width)))
+                .toList();
+        Workspace device = device(sets.size(), width);
+        List<Moments> all = new ArrayList<>();
+        device.scoped(() -> {
+            for (Dense factor :
+                    Decompositions.triangularize(device.upload(padded)).download()) {
+                all.add(centred.get(all.size()).withFactor(factor));
+            }
+        });
+        return all;
     }
 
-    private Batch byCholesky(Workspace device, List<Item> items, boolean wholeScatter) {
-        return scatter(device, items, wholeScatter)
-                .without(
-                        upload(device, items, item -> item.left.drift()),
-                        upload(device, items, item -> item.right.drift()))
-                .factor(upload(device, items, item -> item.right.scatterDiagonal()));
-    }
-
-    private Scatter scatter(Workspace device, List<Item> items, boolean whole) {
-        Item first = items.get(0);
-        if (items.size() == 1 && SplitPass.pays(engine, first.rows)) {
-            return Scatter.upload(device, SplitPass.run(engine, first.left, first.right, first.rows.count(), whole));
-        }
-        int longest = longest(items);
-        return pass.run(
-                device,
-                items.stream().map(Item::left).toList(),
-                items.stream().map(Item::right).toList(),
-                0,
-                longest,
-                Pass.chunkHeight(longest, CHUNK_ROWS),
-                whole);
-    }
-
-    private static Batch byQr(Workspace device, List<Item> items) {
-        int width = items.get(0).rows.width();
-        int longest = longest(items);
-        int height = Pass.chunkHeight(longest, Math.max(CHUNK_ROWS, 2 * width));
-        Batch factor = device.filled(width, width, 0);
-        for (int start = 0; start < longest; start += height) {
-            int first = start;
-            device.scoped(() -> {
-                Batch chunk = upload(device, items, item -> item.centred(first, height));
-                factor.assign(Decompositions.triangularize(first == 0 ? chunk : factor.onTopOf(chunk)));
-            });
-        }
-        return factor;
-    }
-
-    private static int longest(List<Item> items) {
-        return items.stream().mapToInt(item -> item.rows.count()).max().orElseThrow();
-    }
-
-    private static Batch upload(Workspace device, List<Item> items, Function<Item, Dense> part) {
-        return device.upload(items.stream().map(part).toList());
-    }
-
-    private List<Dense> onDevice(int items, int width, Function<Workspace, Batch> work) {
+    private Workspace device(int items, int width) {
         if (workspace == null || workspace.items() != items || order != width) {
-            closeWorkspace();
+            close();
             order = width;
             workspace = Workspace.open(engine, items, width);
         }
-        Workspace device = workspace;
-        List<Dense> results = new ArrayList<>();
-        device.scoped(() -> results.addAll(work.apply(device).download()));
-        return results;
-    }
-
-    private void closeWorkspace() {
-        if (workspace != null) {
-            workspace.close();
-            workspace = null;
-        }
+        return workspace;
     }
 
     @Override
     public void close() {
-        closeWorkspace();
-        pass = new Pass();
+        if (workspace != null) {
+            workspace.close();
+            workspace = null;
+        }
     }
 }

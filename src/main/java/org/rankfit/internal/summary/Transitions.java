@@ -32,7 +32,7 @@ public final class Transitions {
             System.arraycopy(input, 0, recent, schema.du() - inputs, inputs);
         }
         if (known == history) {
-            rows.add(recent, state, 1);
+            rows.addChecked(recent, state, 1);
         } else {
             known++;
         }
