@@ -117,8 +117,12 @@ final class Share implements AutoCloseable {
 
     @Override
     public void close() {
-        try (Workspace unused = forQr) {
+        try {
             closeRun();
+        } finally {
+            if (forQr != null) {
+                forQr.close();
+            }
         }
     }
 
