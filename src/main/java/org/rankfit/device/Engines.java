@@ -2,8 +2,9 @@ package org.rankfit.device;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.rankfit.internal.base.Slowdowns;
 import org.rankfit.internal.cpu.CpuEngine;
 import org.rankfit.internal.cuda.CudaEngine;
 import org.rankfit.internal.ejml.EjmlEngine;
@@ -14,8 +15,8 @@ final class Engines {
     private static final List<String> BY_PREFERENCE = List.of("cuda", "cpu", "ejml");
     private static final int MAX_THREADS = 4096;
 
-    /** So that {@code auto} pays for a failed probe only once. */
-    private static final Set<String> PASSED_OVER = ConcurrentHashMap.newKeySet();
+    /** The reasons by backend, so that {@code auto} pays for a failed probe only once. */
+    private static final Map<String, String> PASSED_OVER = new ConcurrentHashMap<>();
 
     private Engines() {}
 
@@ -50,14 +51,17 @@ final class Engines {
     private static Engine firstUsable(int threads) {
         for (String name : BY_PREFERENCE.subList(0, BY_PREFERENCE.size() - 1)) {
             try {
-                if (!PASSED_OVER.contains(name)) {
+                if (!PASSED_OVER.containsKey(name)) {
                     return open(name, threads);
                 }
             } catch (BackendUnavailableException e) {
-                PASSED_OVER.add(name);
+                PASSED_OVER.put(name, e.reason());
             }
         }
-        return new EjmlEngine(threads);
+        String slowdown =
+                "auto fell back to the ejml backend, which is many times slower than cpu: " + PASSED_OVER.get("cpu");
+        Slowdowns.log(slowdown);
+        return new EjmlEngine(threads, List.of(slowdown));
     }
 
     static List<Availability> survey() {

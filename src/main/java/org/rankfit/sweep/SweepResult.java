@@ -29,7 +29,7 @@ public final class SweepResult {
         return results.seconds();
     }
 
-    /** {@return the spec's warnings, and one for each estimator with failed trials} */
+    /** {@return the spec's warnings, any about a slow backend or a folder without locks, and one for each estimator with failed trials} */
     public List<String> warnings() {
         return results.warnings();
     }

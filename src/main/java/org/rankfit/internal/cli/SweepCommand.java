@@ -95,7 +95,7 @@ final class SweepCommand implements Subcommand {
             terminal.println(
                     "Wrote summary.csv, " + (perTrial ? "trials.csv, " : "") + "report.html and run.json to " + out);
         }
-        for (String warning : results.failures()) {
+        for (String warning : results.runWarnings()) {
             terminal.warn(warning);
         }
     }

@@ -67,6 +67,11 @@ public final class CpuEngine implements Engine {
     }
 
     @Override
+    public List<String> slowdowns(int order) {
+        return largeJob && order <= GREATEST_LANE_ORDER ? notes() : List.of();
+    }
+
+    @Override
     public int workers() {
         return threads.count();
     }

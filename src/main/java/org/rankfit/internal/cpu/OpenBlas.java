@@ -35,7 +35,9 @@ final class OpenBlas {
     private OpenBlas() throws IOException {
         NativeLibrary library = BlasFiles.open();
         Native.register(Blas.class, library);
-        BlasCore.correct(library);
+        if (System.getenv("OPENBLAS_CORETYPE") == null) {
+            BlasCore.correct(library);
+        }
         Blas.openblas_set_num_threads(1);
         Matcher builtFor = MAX_THREADS.matcher(Blas.openblas_get_config());
         mostCallers = builtFor.find() ? Integer.parseInt(builtFor.group(1)) : 1;

@@ -2,6 +2,7 @@ package org.rankfit.internal.cpu;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +25,18 @@ record SimdSupport(@Nullable Simd simd, String missing) {
             return without("start Java with --add-modules=" + MODULE);
         }
         try {
-            if (!compilesVectors()) {
-                return without("they need the C2 compiler and a processor with fused multiply-add");
+            String obstacle = compilerObstacle(SimdSupport::vmFlag);
+            if (!obstacle.isEmpty()) {
+                return without(obstacle);
             }
+            // A module cannot require one that is incubating without forcing its warning on every user.
+            SimdSupport.class
+                    .getModule()
+                    .addReads(Class.forName(MODULE + ".DoubleVector", false, SimdSupport.class.getClassLoader())
+                            .getModule());
             Class<?> kernels = Class.forName("org.rankfit.internal.cpu.lanes.VectorSimd");
             return new SimdSupport((Simd) kernels.getConstructor().newInstance(), "");
-        } catch (ReflectiveOperationException | LinkageError | IllegalArgumentException e) {
+        } catch (ReflectiveOperationException | LinkageError e) {
             return without("they do not load on this JVM (" + e + ")");
         }
     }
@@ -51,12 +58,29 @@ record SimdSupport(@Nullable Simd simd, String missing) {
         }
     }
 
-    /** Elsewhere the Vector API is emulated, hundreds of times slower than OpenBLAS. */
-    private static boolean compilesVectors() {
-        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        return vm != null
-                && vm.getVMOption("UseFMA").getValue().equals("true")
-                && vm.getVMOption("UseCompiler").getValue().equals("true")
-                && vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
+    /**
+     * Why the Vector API would be emulated, hundreds of times slower than OpenBLAS; empty if it is compiled.
+     *
+     * @param flags gives the value of a flag of HotSpot, or "" if this JVM has no such flag
+     */
+    static String compilerObstacle(UnaryOperator<String> flags) {
+        if (flags.apply("UseJVMCICompiler").equals("true")) {
+            return "the Graal compiler cannot compile them; start Java with -XX:-UseJVMCICompiler";
+        }
+        if (!flags.apply("UseCompiler").equals("true")
+                || !flags.apply("TieredStopAtLevel").equals("4")
+                || flags.apply("CompilationMode").equals("quick-only")) {
+            return "they need HotSpot's C2 compiler; start Java without -Xint, -XX:TieredStopAtLevel and the like";
+        }
+        return flags.apply("UseFMA").equals("true") ? "" : "they need a processor with fused multiply-add";
+    }
+
+    private static String vmFlag(String name) {
+        try {
+            HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            return vm == null ? "" : vm.getVMOption(name).getValue();
+        } catch (IllegalArgumentException noSuchFlag) {
+            return "";
+        }
     }
 }

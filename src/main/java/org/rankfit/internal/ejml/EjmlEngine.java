@@ -1,5 +1,6 @@
 package org.rankfit.internal.ejml;
 
+import java.util.List;
 import org.ejml.EjmlVersion;
 import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.host.HostKernels;
@@ -15,9 +16,16 @@ public final class EjmlEngine implements Engine {
     private static final Loops LOOPS = new ScalarLoops(RandomFill::new);
 
     private final Threads threads;
+    private final List<String> slowdowns;
 
     public EjmlEngine(int threads) {
+        this(threads, List.of());
+    }
+
+    /** In place of a faster backend, for the reasons given. */
+    public EjmlEngine(int threads, List<String> slowdowns) {
         this.threads = new Threads(threads);
+        this.slowdowns = slowdowns;
     }
 
     @Override
@@ -28,6 +36,11 @@ public final class EjmlEngine implements Engine {
     @Override
     public String device() {
         return "EJML " + EjmlVersion.VERSION + " in pure Java, " + threads;
+    }
+
+    @Override
+    public List<String> slowdowns(int order) {
+        return slowdowns;
     }
 
     @Override

@@ -29,12 +29,6 @@ public final class Charts {
         return Svg.of(draw(chart));
     }
 
-    private static byte[] png(Chart chart) throws IOException {
-        // A stale DISPLAY would stop Java2D from painting even in memory.
-        System.getProperties().putIfAbsent("java.awt.headless", "true");
-        return Png.of(draw(chart));
-    }
-
     /** Refuses a file that {@link #write} would refuse. Call it before the work that leads to the plot. */
     public static void requireWritable(Path file) throws IOException {
         if (!endsWith(file, ".svg") && !endsWith(file, ".png")) {
@@ -46,7 +40,7 @@ public final class Charts {
     /** Writes a file atomically, as SVG or PNG by its name. */
     public static void write(Path file, Chart chart) throws IOException {
         requireWritable(file);
-        byte[] bytes = endsWith(file, ".png") ? png(chart) : svg(chart).getBytes(StandardCharsets.UTF_8);
+        byte[] bytes = endsWith(file, ".png") ? Png.of(draw(chart)) : svg(chart).getBytes(StandardCharsets.UTF_8);
         AtomicFile.write(file, out -> out.write(bytes));
     }
 

@@ -1,13 +1,9 @@
 package org.rankfit.internal.plot;
 
 import java.awt.BasicStroke;
-import java.awt.Color;
-import java.awt.Graphics2D;
-import java.awt.RenderingHints;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
-import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,43 +19,33 @@ import org.apache.pdfbox.io.RandomAccessReadBuffer;
 /** Paints a drawing as PNG, at twice its size for sharp text. Text is filled as outlines, read in pure Java. */
 final class Png {
     private static final int SCALE = 2;
-    private static final String FONT = "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
+    private static final String FONT = "org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
 
     private Png() {}
 
     static byte[] of(Drawing drawing) throws IOException {
-        BufferedImage image =
-                new BufferedImage(SCALE * drawing.width(), SCALE * drawing.height(), BufferedImage.TYPE_INT_RGB);
-        Graphics2D canvas = image.createGraphics();
-        canvas.setColor(Color.WHITE);
-        canvas.fillRect(0, 0, image.getWidth(), image.getHeight());
-        canvas.scale(SCALE, SCALE);
-        canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-        canvas.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
-        try (InputStream in = Png.class.getResourceAsStream(FONT);
+        Raster canvas = new Raster(drawing.width(), drawing.height(), SCALE);
+        try (InputStream in = Png.class.getClassLoader().getResourceAsStream(FONT);
                 TrueTypeFont font =
                         new TTFParser().parse(new RandomAccessReadBuffer(Objects.requireNonNull(in, FONT)))) {
             for (Drawing.Mark mark : drawing.marks()) {
                 paint(canvas, font, mark);
             }
         }
-        canvas.dispose();
 
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-            ImageIO.write(image, "png", out);
+            ImageIO.write(canvas.toImage(), "png", out);
         }
         return bytes.toByteArray();
     }
 
-    private static void paint(Graphics2D canvas, TrueTypeFont font, Drawing.Mark mark) throws IOException {
+    private static void paint(Raster canvas, TrueTypeFont font, Drawing.Mark mark) throws IOException {
         if (mark instanceof Drawing.Text text) {
-            canvas.setColor(text.color());
-            canvas.fill(text.place().createTransformedShape(outline(font, text)));
+            canvas.fill(text.place().createTransformedShape(outline(font, text)), text.color());
         } else if (mark instanceof Drawing.Figure figure) {
             BasicStroke stroke = figure.stroke();
-            canvas.setColor(figure.color());
-            canvas.fill(stroke == null ? figure.shape() : stroke.createStrokedShape(figure.shape()));
+            canvas.fill(stroke == null ? figure.shape() : stroke.createStrokedShape(figure.shape()), figure.color());
         }
     }
 

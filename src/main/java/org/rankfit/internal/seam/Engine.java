@@ -15,6 +15,11 @@ public interface Engine extends AutoCloseable {
         return List.of();
     }
 
+    /** Sentences for a result's warnings, if work on matrices of this order has fallen back to a slow path. */
+    default List<String> slowdowns(int order) {
+        return List.of();
+    }
+
     /** How many threads should feed it side by side: its CPU threads, or its GPUs. */
     int workers();
 

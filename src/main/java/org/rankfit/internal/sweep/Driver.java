@@ -1,6 +1,7 @@
 package org.rankfit.internal.sweep;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -36,9 +37,11 @@ final class Driver implements TaskRunner.Sink {
         long resumed = ledger.done();
         job.progress().update(resumed, total);
         History history = earlier;
+        List<String> notes = new ArrayList<>(folder == null ? List.of() : folder.warnings());
         if (resumed < total) {
             runTasks();
             history = history();
+            notes.addAll(runner.slowdowns(job.spec()));
         }
         return new Results(
                 job.spec(),
@@ -46,7 +49,8 @@ final class Driver implements TaskRunner.Sink {
                 String.join("+", history.backends()),
                 history.device(),
                 history.seconds(),
-                resumed);
+                resumed,
+                List.copyOf(notes));
     }
 
     private void runTasks() throws IOException {

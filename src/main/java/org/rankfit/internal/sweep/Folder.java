@@ -71,6 +71,10 @@ final class Folder implements Closeable {
         }
     }
 
+    List<String> warnings() {
+        return lock.warnings();
+    }
+
     private void start(boolean perTrial) throws IOException {
         for (String name : OUTPUTS) {
             Files.deleteIfExists(path.resolve(name));

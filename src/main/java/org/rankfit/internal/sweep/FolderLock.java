@@ -6,6 +6,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -16,6 +17,7 @@ final class FolderLock implements Closeable {
 
     private final Path file;
     private final FileChannel channel;
+    private List<String> warnings = List.of();
 
     private FolderLock(Path file) throws IOException {
         this.file = file;
@@ -31,9 +33,7 @@ final class FolderLock implements Closeable {
         FolderLock lock = null;
         try {
             lock = new FolderLock(file);
-            if (lock.channel.tryLock() == null) {
-                throw busy(shown);
-            }
+            lock.take(shown);
             return lock;
         } catch (IOException | RuntimeException e) {
             if (lock != null) {
@@ -45,6 +45,25 @@ final class FolderLock implements Closeable {
             }
             throw e;
         }
+    }
+
+    private void take(Path shown) throws IOException {
+        try {
+            if (channel.tryLock() == null) {
+                throw busy(shown);
+            }
+        } catch (IOException | UnsupportedOperationException e) {
+            if (!channel.isOpen()) {
+                throw e;
+            }
+            warnings = List.of("the file system of " + shown + " has no locks (" + e.getMessage()
+                    + "), so nothing keeps a second sweep out of it: run one at a time there");
+        }
+    }
+
+    /** One sentence if the file system has no locks, as many Lustre and NFS mounts do not. */
+    List<String> warnings() {
+        return warnings;
     }
 
     private static IllegalArgumentException busy(Path folder) {

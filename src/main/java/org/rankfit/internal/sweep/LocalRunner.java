@@ -1,6 +1,8 @@
 package org.rankfit.internal.sweep;
 
 import java.io.IOException;
+import java.util.List;
+import org.rankfit.internal.base.Slowdowns;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cell;
 
@@ -17,7 +19,13 @@ public record LocalRunner(Engine engine) implements TaskRunner {
     }
 
     @Override
+    public List<String> slowdowns(Spec spec) {
+        return spec.slowdowns(engine);
+    }
+
+    @Override
     public void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException {
+        slowdowns(spec).forEach(Slowdowns::log);
         try (Workers workers = new Workers(spec.sized(engine), spec, tasks, workerCount(spec))) {
             workers.run(sink);
         }

@@ -13,6 +13,7 @@ import org.rankfit.internal.simulate.Cell;
  * @param backend the name of each backend that computed a part of it, joined by "+"
  * @param seconds the time of all its runs together
  * @param resumedTrials how many trials earlier runs had recorded
+ * @param notes warnings about this run's machine, and not about the results
  */
 public record Results(
         Spec spec,
@@ -20,7 +21,8 @@ public record Results(
         String backend,
         String device,
         double seconds,
-        long resumedTrials) {
+        long resumedTrials,
+        List<String> notes) {
     /** A row of the summary. */
     public record Row(Cell cell, Method method, ErrorStatistics statistics) {}
 
@@ -38,14 +40,14 @@ public record Results(
         return rows;
     }
 
-    /** The spec's warnings, and then {@link #failures}. */
+    /** The spec's warnings, and then {@link #runWarnings}. */
     public List<String> warnings() {
-        return Stream.concat(spec.warnings().stream(), failures().stream()).toList();
+        return Stream.concat(spec.warnings().stream(), runWarnings().stream()).toList();
     }
 
-    /** A warning for each estimator with failed trials. */
-    public List<String> failures() {
-        List<String> warnings = new ArrayList<>();
+    /** The notes, and a warning for each estimator with failed trials. */
+    public List<String> runWarnings() {
+        List<String> warnings = new ArrayList<>(notes);
         for (int m = 0; m < spec.methods().size(); m++) {
             long failed = 0;
             for (List<ErrorStatistics> cell : statistics) {

@@ -48,6 +48,15 @@ public record Spec(Map<String, @Nullable Object> json, List<Cell> cells, List<Me
                 cells.stream().mapToDouble(cell -> cell.numbers(methods.size())).sum());
     }
 
+    /** Why this sweep is far slower on an engine than it could be. */
+    public List<String> slowdowns(Engine engine) {
+        int order = cells.stream()
+                .mapToInt(cell -> Math.max(cell.dx(), cell.dy()))
+                .min()
+                .orElse(1);
+        return sized(engine).slowdowns(order);
+    }
+
     /** The keys that at least one cell has a value for. */
     public List<String> keys() {
         Set<String> present = new HashSet<>();

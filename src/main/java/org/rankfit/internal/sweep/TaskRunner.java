@@ -1,6 +1,7 @@
 package org.rankfit.internal.sweep;
 
 import java.io.IOException;
+import java.util.List;
 
 /** Where a sweep's tasks run: on this machine's threads, or on a cluster. */
 public interface TaskRunner {
@@ -18,6 +19,11 @@ public interface TaskRunner {
 
     /** The hardware and kernels that this spec runs on, for a person. */
     String device(Spec spec);
+
+    /** Why this spec ran far slower than it could have. Read after the run. */
+    default List<String> slowdowns(Spec spec) {
+        return List.of();
+    }
 
     /** Runs every task of the queue. No work goes on after it returns or throws. */
     void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException;

@@ -9,9 +9,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -78,6 +81,16 @@ class MainTest {
     void completionKnowsOptionsAndEstimators() {
         String script = Run.of("completion").output();
         assertTrue(script.contains("--drop-missing") && script.contains("tlse-sharp"));
+        // A name that two options share would give the second one's choices to both.
+        Map<String, String> optionByVariable = new HashMap<>();
+        Pattern.compile("local (\\w+)=.* # (\\S+) values")
+                .matcher(script)
+                .results()
+                .forEach(line -> {
+                    optionByVariable.putIfAbsent(line.group(1), line.group(2));
+                    assertEquals(optionByVariable.get(line.group(1)), line.group(2));
+                });
+        assertTrue(optionByVariable.values().containsAll(List.of("--estimator", "--backend")));
     }
 
     @ParameterizedTest

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,15 @@ class SimdSupportTest {
             assertEquals(Integer.getInteger("rankfit.lanes", simd.lanes()), simd.lanes());
             assertEquals("LaneKernels", batch.getClass().getSimpleName());
         }
+    }
+
+    @Test
+    void graalIsNotTakenForC2() {
+        Map<String, String> c2 = Map.of("UseCompiler", "true", "TieredStopAtLevel", "4", "UseFMA", "true");
+        assertEquals("", SimdSupport.compilerObstacle(flag -> c2.getOrDefault(flag, "")));
+        assertTrue(SimdSupport.compilerObstacle(
+                        flag -> flag.equals("UseJVMCICompiler") ? "true" : c2.getOrDefault(flag, ""))
+                .contains("Graal"));
     }
 
     /** Through the seam, a failure of the solver would be hidden by the true SVD that stands behind it. */

@@ -25,12 +25,15 @@ class BareRuntimeTest {
     Path folder;
 
     @Test
-    void drawingNeverLoadsJavasFontSystem() throws Exception {
+    void drawingNeedsNeitherFontsNorADisplay() throws Exception {
         String loaded = draw(CLASS_PATH, "report.html", "plot.png");
         assertTrue(loaded.contains("org.jfree.chart.plot.XYPlot"));
         // These two classes are the only ways to libfontmanager, FreeType, fontconfig and font files.
         assertFalse(loaded.contains("sun.font.FontManagerFactory"));
         assertFalse(loaded.contains("sun.font.FontManagerNativeLibrary"));
+        // This one connects to the display.
+        assertFalse(loaded.contains("java.awt.GraphicsEnvironment$LocalGE"));
+        assertTrue(loaded.contains("java.awt.headless=null"));
 
         BufferedImage image = ImageIO.read(folder.resolve("plot.png").toFile());
         int[] titleStrip = image.getRGB(0, 0, image.getWidth(), 55, null, 0, image.getWidth());
@@ -81,6 +84,7 @@ class BareRuntimeTest {
             if (files.length > 1) {
                 Charts.write(Path.of(files[1]), chart);
             }
+            System.out.println("java.awt.headless=" + System.getProperty("java.awt.headless"));
         }
     }
 }
