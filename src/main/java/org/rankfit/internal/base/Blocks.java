@@ -48,6 +48,20 @@ public final class Blocks {
         return stacked;
     }
 
+    /** The parts side by side. */
+    public static Dense beside(Dense... parts) {
+        Dense joined = new Dense(
+                parts[0].rows(), Arrays.stream(parts).mapToInt(Dense::columns).sum());
+        int filled = 0;
+        for (int i = 0; i < joined.rows(); i++) {
+            for (Dense part : parts) {
+                System.arraycopy(part.values(), i * part.columns(), joined.values(), filled, part.columns());
+                filled += part.columns();
+            }
+        }
+        return joined;
+    }
+
     public static Dense product(Dense a, Dense b) {
         Dense product = new Dense(a.rows(), b.columns());
         if (a.columns() > 0 && product.values().length > 0) {

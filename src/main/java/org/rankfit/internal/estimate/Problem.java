@@ -39,9 +39,10 @@ public final class Problem {
 
     private final Batch r;
     private final Conditions conditions;
-    private final int targets;
+
     private final Workspace.Shelf shelf;
     private final Map<Part<?>, Object> parts = new HashMap<>();
+    private int targets;
     private @Nullable Batch inputRounding;
 
     /** Something that is derived from a problem once. An estimator may define its own, as a constant. */
@@ -82,6 +83,14 @@ public final class Problem {
         inputRounding = level;
     }
 
+    /**
+     * Says that the columns of W are coordinates in an orthonormal basis of a subspace of this many targets, outside
+     * which the data are zero. The estimate then has those coordinates too.
+     */
+    public void embedIn(int allTargets) {
+        targets = allTargets;
+    }
+
     <T> T get(Part<T> part) {
         Object value = parts.get(part);
         if (value == null) {
@@ -104,7 +113,7 @@ public final class Problem {
         return r.rows();
     }
 
-    /** dy. */
+    /** dy, which may exceed the columns of W: see {@link #embedIn}. */
     public int targets() {
         return targets;
     }

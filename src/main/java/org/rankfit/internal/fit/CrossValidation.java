@@ -3,6 +3,7 @@ package org.rankfit.internal.fit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankfit.internal.base.Blocks;
@@ -141,16 +142,12 @@ public final class CrossValidation {
                 Stream.<List<Trial>>generate(ArrayList::new).limit(folds.size()).toList();
         try (Workspace workspace = Problems.openWorkspace(engine, items)) {
             Problems problems = new Problems(workspace, items);
-            Batch x =
-                    Problems.uploadPadded(workspace, folds.stream().map(Fold::x).toList());
-            Batch y =
-                    Problems.uploadPadded(workspace, folds.stream().map(Fold::y).toList());
-            Batch weights = workspace.upload(folds.stream().map(Fold::weights).toList());
+            Function<Estimate, Batch> errorNorms = Fold.errorNorms(workspace, folds);
             for (Recipe recipe : recipes) {
                 Runnable trial = () -> {
                     Estimate estimate = problems.estimate(recipe);
-                    Batch residuals = y.minus(x.dot(estimate.coefficients())).times(weights);
-                    record(folds, estimate, residuals.sumOfSquares().sqrt(), trials);
+
+                    record(folds, estimate, errorNorms.apply(estimate), trials);
                 };
                 if (!items.get(0).allows(recipe)) {
                     trials.forEach(list -> list.add(Trial.NOT_RUN));

@@ -3,8 +3,8 @@ package org.rankfit.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.rankfit.internal.base.Binade;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 
 /**
@@ -30,17 +30,16 @@ final class Elimination {
      */
     record Part(Dense triangle, Dense echelon, Dense projected) {}
 
-    Elimination(Scaled data) {
-        rows = data.factor().toArray();
-        scales = IntStream.range(0, data.schema().width())
-                .mapToDouble(j -> Binade.of(data.norm(j)))
-                .toArray();
+    Elimination(Narrow data) {
+        Dense factor = data.block(0, 0, data.rows(), data.width());
+        rows = factor.toArray();
+        scales = Arrays.stream(Blocks.columnNorms(factor)).map(Binade::of).toArray();
         tolerances = new double[scales.length];
         Arrays.setAll(tolerances, j -> data.tolerance(j) / scales[j]);
         for (double[] row : rows) {
             Arrays.setAll(row, j -> row[j] / scales[j]);
         }
-        mostPivots = (int) Math.min(rows.length, data.freeRows());
+        mostPivots = (int) Math.min(rows.length, data.data().freeRows());
     }
 
     /** Projects these columns out of all later ones. Calls go from left to right. */

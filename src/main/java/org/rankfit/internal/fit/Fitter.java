@@ -97,7 +97,7 @@ public final class Fitter {
                                     + " rows without a gap. A row is an instant; is the series transposed?"
                             : "there are no rows to fit, or none with a positive weight");
         }
-        Checks.elements("the coefficient matrix", schema.dy(), schema.dx());
+
         Integer rank = settings.recipe().rank();
         int most = settings.recipe().method().rankRole().most(schema.dx(), schema.dy());
         if (rank != null && rank > most) {

@@ -54,6 +54,7 @@ final class Problems {
                 upload(item -> item.features().r()),
                 upload(item -> item.features().projected()),
                 conditions);
+        problem.embedIn(first.schema().dy());
         problem.allowForRounding(upload(Problems::featureRounding)
                 .dot(problem.leastSquares().map(Unary.ABS))
                 .sumOfSquares()
@@ -66,12 +67,15 @@ final class Problems {
         return List.of(
                 item.rank(),
                 item.schema().dy(),
+                item.coordinates(),
                 item.degrees() == 0,
                 item.schema().isSystem());
     }
 
     static int batchSize(Engine engine, Reduced item) {
-        return Groups.batchSize(engine, order(item), LIVE_MATRICES * order(item) * order(item));
+        return item.targets().isRotated()
+                ? 1
+                : Groups.batchSize(engine, order(item), LIVE_MATRICES * order(item) * order(item));
     }
 
     static Workspace openWorkspace(Engine engine, List<Reduced> items) {
@@ -79,7 +83,7 @@ final class Problems {
     }
 
     private static int order(Reduced item) {
-        return Math.max(item.rank(), item.schema().dy());
+        return Math.max(item.rank(), item.coordinates());
     }
 
     /** Uploads matrices that differ in height, with rows of zeros below the shorter ones. */

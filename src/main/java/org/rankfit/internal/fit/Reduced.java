@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Recipe;
-import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
@@ -18,19 +17,17 @@ import org.rankfit.internal.summary.Schema;
 /**
  * One data set as a least-squares problem of full rank, with the intercept and the inputs projected out.
  *
- * @param residual E, where EᵀE is the scatter of the least-squares residuals
+ * @param targets the axes along which the problem has its targets: see {@link #coordinates}
+ * @param residual E, where EᵀE is the scatter of the least-squares residuals along those axes
  */
-record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
+record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense residual) {
     static List<Reduced> all(Engine engine, List<Scaled> sets) {
         return Groups.map(
-                sets,
-                data -> List.of(data.schema().regressors(), couldBeIndependent(data)),
-                data -> {
-                    int order = data.schema().regressors();
-                    return Groups.batchSize(engine, order, 3L * order * order);
-                },
+                sets.stream().map(data -> new Narrow(engine, data)).toList(),
+                data -> List.of(data.regressors(), data.couldBeIndependent()),
+                data -> Groups.batchSize(engine, data.regressors(), 3L * data.regressors() * data.regressors()),
                 batch -> {
-                    double[] closeness = couldBeIndependent(batch.get(0)) ? closeness(engine, batch) : null;
+                    double[] closeness = batch.get(0).couldBeIndependent() ? closeness(engine, batch) : null;
                     return IntStream.range(0, batch.size())
                             .mapToObj(i -> closeness != null && closeness[i] < 1
                                     ? ofTriangle(batch.get(i))
@@ -39,64 +36,68 @@ record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
                 });
     }
 
-    private static boolean couldBeIndependent(Scaled data) {
-        int regressors = data.schema().regressors();
-        return data.factor().rows() == data.schema().width()
-                && data.freeRows() >= regressors
-                && IntStream.range(0, regressors).noneMatch(data::isConstant);
-    }
-
     /** At least ‖diag(tolerances) R⁻¹‖²_F, and exact from 1 on. Below 1, no change within the tolerances makes the regressors dependent. */
-    private static double[] closeness(Engine engine, List<Scaled> batch) {
-        double[] bounds = batch.stream().mapToDouble(Reduced::closenessBound).toArray();
+    private static double[] closeness(Engine engine, List<Narrow> batch) {
+        int order = batch.get(0).regressors();
+        List<Dense> triangles =
+                batch.stream().map(data -> data.block(0, 0, order, order)).toList();
+        List<Dense> tolerances = batch.stream()
+                .map(data -> Blocks.row(
+                        IntStream.range(0, order).mapToDouble(data::tolerance).toArray()))
+                .toList();
+        double[] bounds = new double[batch.size()];
+        Arrays.setAll(bounds, i -> closenessBound(triangles.get(i), tolerances.get(i)));
         if (Arrays.stream(bounds).allMatch(bound -> bound < 1)) {
             return bounds;
         }
-        int order = batch.get(0).schema().regressors();
         try (Workspace workspace = Workspace.open(engine, batch.size(), order)) {
-            Batch r = workspace.upload(batch.stream()
-                    .map(data -> data.factor().block(0, 0, order, order))
-                    .toList());
-            Batch tolerances = workspace.upload(batch.stream()
-                    .map(data -> Blocks.row(IntStream.range(0, order)
-                            .mapToDouble(data::tolerance)
-                            .toArray()))
-                    .toList());
-            return Decompositions.invert(r.over(tolerances)).sumOfSquares().downloadScalars();
+            return Decompositions.invert(workspace.upload(triangles).over(workspace.upload(tolerances)))
+                    .sumOfSquares()
+                    .downloadScalars();
         }
     }
 
     /** In O(q²): a back substitution in which no term cancels bounds the absolute sum of each row of R⁻¹. */
-    private static double closenessBound(Scaled data) {
-        double[] sums = new double[data.schema().regressors()];
+    private static double closenessBound(Dense r, Dense tolerances) {
+        double[] sums = new double[r.rows()];
         double bound = 0;
-        for (int i = sums.length - 1; i >= 0; i--) {
+        for (int i = sums.length - 1; i >= 0 && bound < 1; i--) {
             double sum = 1;
             for (int k = i + 1; k < sums.length; k++) {
-                sum += Math.abs(data.factor().get(i, k)) * sums[k];
+                sum += Math.abs(r.get(i, k)) * sums[k];
             }
-            sums[i] = sum / Math.abs(data.factor().get(i, i));
-            bound += Math.pow(data.tolerance(i) * sums[i], 2);
+            sums[i] = sum / Math.abs(r.get(i, i));
+            bound += Math.pow(tolerances.get(0, i) * sums[i], 2);
         }
         return bound;
     }
 
-    private static Reduced ofTriangle(Scaled data) {
-        Schema schema = data.schema();
-        Dense factor = data.factor();
+    private static Reduced ofTriangle(Narrow data) {
+        int targets = data.targets().size();
         return new Reduced(
-                data,
-                Span.ofTriangle(factor, 0, schema.du()),
-                Span.ofTriangle(factor, schema.du(), schema.regressors()),
-                factor.block(schema.regressors(), schema.regressors(), schema.dy(), schema.dy()));
+                data.data(),
+                Span.ofTriangle(data, data.inputs(), 0),
+                Span.ofTriangle(data, data.features(), data.inputs().size()),
+                data.targets(),
+                data.block(data.regressors(), data.regressors(), targets, targets));
     }
 
-    private static Reduced byElimination(Engine engine, Scaled data) {
-        Schema schema = data.schema();
+    private static Reduced byElimination(Engine engine, Narrow data) {
+        int du = data.inputs().size();
         Elimination elimination = new Elimination(data);
-        Span inputs = Span.of(engine, elimination.eliminate(0, schema.du()));
-        Span features = Span.of(engine, elimination.eliminate(schema.du(), schema.regressors()));
-        return new Reduced(data, inputs, features, elimination.residual(schema.regressors()));
+        Span inputs = Span.of(engine, data.inputs(), elimination.eliminate(0, du));
+        Span features = Span.of(engine, data.features(), elimination.eliminate(du, data.regressors()));
+        return new Reduced(data.data(), inputs, features, data.targets(), elimination.residual(data.regressors()));
+    }
+
+    /** The number of columns of the problem's targets: dy, or fewer if they are taken in their {@link RowSpace}. */
+    int coordinates() {
+        return targets.size();
+    }
+
+    /** The norm of each target's least-squares residual. */
+    double[] residualNorms() {
+        return degrees() == 0 && targets.isRotated() ? new double[schema().dy()] : targets.columnNorms(residual);
     }
 
     Schema schema() {
@@ -137,6 +138,11 @@ record Reduced(Scaled data, Span inputs, Span features, Dense residual) {
         int columns = effects.columns();
         TriangularSolver_DDRM.solveU(
                 inputs.r().values(), 0, inputs.rank(), inputs.rank(), effects.values(), 0, columns, columns);
-        return inputs.expand(effects);
+        Dense along = inputs.expand(effects).transpose();
+        int first = features.axes().size();
+        return Blocks.stack(
+                        features.axes().expand(along.block(0, 0, first, along.columns())),
+                        targets.expand(along.block(first, 0, coordinates(), along.columns())))
+                .transpose();
     }
 }

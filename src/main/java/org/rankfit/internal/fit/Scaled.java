@@ -1,14 +1,13 @@
 package org.rankfit.internal.fit;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Schema;
 
@@ -30,9 +29,12 @@ final class Scaled {
     private final Schema schema;
     private final Moments moments;
     private final Settings settings;
+    /** In the data's units, and often the summary's own: it can be most of the heap. */
     private final Dense factor;
+
     private final double[] units;
     private final double[] norms;
+    private final double[] divisors;
     private final int featureExponent;
     private final int targetExponent;
 
@@ -49,9 +51,11 @@ final class Scaled {
         this.schema = schema;
         this.moments = moments;
         this.settings = settings;
-        factor = settings.intercept() ? moments.factor().copy() : moments.factorAboutZero();
+        factor = settings.intercept() ? moments.factor() : moments.factorAboutZero();
         norms = Blocks.columnNorms(factor);
-        if (!moments.isFinite() || !Blocks.row(norms).isFinite()) {
+        if (!Double.isFinite(moments.weight())
+                || !moments.offset().isFinite()
+                || !Blocks.row(norms).isFinite()) {
             throw new IllegalArgumentException(
                     "the values or weights are too large to add up in a double: rescale them");
         }
@@ -64,15 +68,8 @@ final class Scaled {
         targetExponent = scale(schema.regressors(), schema.width(), settings.standardize() && settings.sigma() == null);
         requireRange();
         // Dividing by infinity clears a constant column.
-        double[] divisors = IntStream.range(0, units.length)
-                .mapToDouble(j -> norms[j] == 0 ? Double.POSITIVE_INFINITY : units[j])
-                .toArray();
-        double[] row = new double[units.length];
-        for (int start = 0; start < factor.values().length; start += row.length) {
-            System.arraycopy(factor.values(), start, row, 0, row.length);
-            divide(row, divisors);
-            System.arraycopy(row, 0, factor.values(), start, row.length);
-        }
+        divisors = new double[units.length];
+        Arrays.setAll(divisors, j -> norms[j] == 0 ? Double.POSITIVE_INFINITY : units[j]);
     }
 
     /** The JIT vectorises a loop only if all its arrays have the same index. Adding zero turns −0 into 0. */
@@ -132,9 +129,32 @@ final class Scaled {
         return settings;
     }
 
-    /** In the form of {@link Moments#factor}. A constant column is zero. */
-    Dense factor() {
-        return factor;
+    /** The number of the factor's rows. It has the form of {@link Moments#factor}, and a constant column is zero. */
+    int rows() {
+        return factor.rows();
+    }
+
+    /** A copy of a block of the factor. */
+    Dense block(int firstRow, int firstColumn, int height, int width) {
+        Dense block = new Dense(height, width);
+        double[] own = Arrays.copyOfRange(divisors, firstColumn, firstColumn + width);
+        double[] row = new double[width];
+        for (int i = 0; i < height; i++) {
+            System.arraycopy(factor.values(), (firstRow + i) * factor.columns() + firstColumn, row, 0, width);
+            divide(row, own);
+            System.arraycopy(row, 0, block.values(), i * width, width);
+        }
+        return block;
+    }
+
+    /** A copy of some of the factor's columns. */
+    Dense columns(int from, int to) {
+        return block(0, from, rows(), to - from);
+    }
+
+    /** The same, for columns that are too many to copy. */
+    Panels panels(Engine engine, int from, int to) {
+        return new Panels(engine, rows(), to - from, (first, end) -> columns(from + first, from + end));
     }
 
     /** What 1 in this column of the factor is in the data. */
@@ -182,16 +202,17 @@ final class Scaled {
     }
 
     private Spread spread(int from, int to) {
-        List<Integer> varying = IntStream.range(from, to)
-                .filter(j -> !isConstant(j))
-                .boxed()
-                .sorted(Comparator.comparingDouble(j -> norms[j]))
-                .toList();
-        if (varying.isEmpty()) {
+        int smallest = -1;
+        int largest = -1;
+        for (int j = from; j < to; j++) {
+            if (!isConstant(j)) {
+                smallest = smallest < 0 || norms[j] < norms[smallest] ? j : smallest;
+                largest = largest < 0 || norms[j] >= norms[largest] ? j : largest;
+            }
+        }
+        if (largest < 0) {
             return new Spread(1, "", "");
         }
-        int smallest = varying.get(0);
-        int largest = varying.get(varying.size() - 1);
         return new Spread(norms[largest] / norms[smallest], schema.name(largest), schema.name(smallest));
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Problem;
@@ -18,8 +19,8 @@ import org.rankfit.internal.summary.Groups;
 /**
  * What the device found for one reduced data set, in its scaled units. A number that does not apply is NaN.
  *
- * @param coefficients q × dy
- * @param leastSquares q × dy
+ * @param coefficients q × dy, or with the problem's fewer {@link Reduced#coordinates} in place of the targets
+ * @param leastSquares of the same shape
  * @param misfit what the estimate adds to each target's residual sum of squares, 1 × dy
  * @param errorNorm the square root of the estimator's own error bound
  */
@@ -48,7 +49,7 @@ record Solution(
 
     private static Solution withoutFeatures(Reduced item) {
         int dy = item.schema().dy();
-        Dense none = new Dense(0, dy);
+        Dense none = new Dense(0, item.coordinates());
         double nan = Double.NaN;
         return new Solution(item, none, none, new Dense(1, dy), 0, nan, nan, nan, 0, nan, nan);
     }
@@ -59,10 +60,7 @@ record Solution(
         Batch threshold = problem.hasSigma() ? Thresholds.paper(problem) : null;
         List<Dense> coefficients = estimate.coefficients().download();
         List<Dense> leastSquares = problem.leastSquares().download();
-        List<Dense> misfits = problem.projected()
-                .minus(problem.r().dot(estimate.coefficients()))
-                .reduceColumns(Reduction.SUM_OF_SQUARES)
-                .download();
+        List<Dense> misfits = misfits(problem.projected().minus(problem.r().dot(estimate.coefficients())), items);
         int count = items.size();
         double[] ranks = scalars(estimate.rank(), count);
         double[] thresholds = scalars(estimate.threshold(), count);
@@ -85,6 +83,16 @@ record Solution(
                         certifiedThresholds[i],
                         errorNorms[i]))
                 .toList();
+    }
+
+    private static List<Dense> misfits(Batch missed, List<Reduced> items) {
+        Axes targets = items.get(0).targets();
+        if (!targets.isRotated()) {
+            return missed.reduceColumns(Reduction.SUM_OF_SQUARES).download();
+        }
+        // Such an item has its batch to itself.
+        double[] norms = targets.columnNorms(missed.download().get(0));
+        return List.of(Blocks.row(Arrays.stream(norms).map(norm -> norm * norm).toArray()));
     }
 
     private static double[] scalars(@Nullable Batch batch, int count) {

@@ -15,33 +15,36 @@ import org.rankfit.internal.seam.Workspace;
  * The inputs or the features as Q R Lᵀ, where Q and L have orthonormal columns and R is an invertible upper triangle.
  * Coefficients that are found for R and mapped back with L have the minimum norm.
  *
- * @param basis L; null for the identity
- * @param projected Qᵀ times all later columns
- * @param collinear the columns that take part in a dependency, from 0
+ * @param axes V, where L = V · basis
+ * @param basis null for the identity
+ * @param projected Qᵀ times all later columns, each along its own axes
+ * @param collinear the columns that take part in a dependency, from 0; none are named if they outnumber the rows by far
  * @param unused the columns that add nothing to what was projected out before, from 0
  */
-record Span(Dense r, @Nullable Dense basis, Dense projected, List<Integer> collinear, List<Integer> unused) {
+record Span(Dense r, Axes axes, @Nullable Dense basis, Dense projected, List<Integer> collinear, List<Integer> unused) {
     /** For these columns of a triangular factor, if they are independent. */
-    static Span ofTriangle(Dense factor, int from, int to) {
+    static Span ofTriangle(Narrow data, Axes axes, int from) {
+        int size = axes.size();
         return new Span(
-                factor.block(from, from, to - from, to - from),
+                data.block(from, from, size, size),
+                axes,
                 null,
-                factor.block(from, to, to - from, factor.columns() - to),
+                data.block(from, from + size, size, data.width() - from - size),
                 List.of(),
                 List.of());
     }
 
     /** With echelon = U Lᵀ for an upper triangular U, R = triangle · U. Independent columns stay unmixed. */
-    static Span of(Engine engine, Elimination.Part part) {
+    static Span of(Engine engine, Axes axes, Elimination.Part part) {
         Dense echelon = part.echelon();
         int rank = echelon.rows();
         double[] norms = Blocks.columnNorms(echelon);
         List<Integer> unused = IntStream.range(0, norms.length)
-                .filter(j -> norms[j] == 0)
+                .filter(j -> norms[j] == 0 && !axes.isRotated())
                 .boxed()
                 .toList();
         if (rank == 0) {
-            return new Span(part.triangle(), echelon.transpose(), part.projected(), List.of(), unused);
+            return new Span(part.triangle(), axes, echelon.transpose(), part.projected(), List.of(), unused);
         }
         try (Workspace workspace = Workspace.open(engine, 1, rank)) {
             Batch rows = workspace.share(echelon);
@@ -51,9 +54,10 @@ record Span(Dense r, @Nullable Dense basis, Dense projected, List<Integer> colli
                     workspace.share(reversed(Decompositions.cholesky(reversed).transpose()));
             return new Span(
                     workspace.share(part.triangle()).dot(upper).download().get(0),
+                    axes,
                     Decompositions.solve(upper, rows).transpose().download().get(0),
                     part.projected(),
-                    collinear(echelon),
+                    axes.isRotated() ? List.of() : collinear(echelon),
                     unused);
         }
     }
@@ -64,16 +68,18 @@ record Span(Dense r, @Nullable Dense basis, Dense projected, List<Integer> colli
 
     /** Coefficients of the columns, from those of R. */
     Dense expand(Dense coefficients) {
-        return basis == null ? coefficients : Blocks.product(basis, coefficients);
+        return axes.expand(basis == null ? coefficients : Blocks.product(basis, coefficients));
     }
 
     /** Rows of the columns, in the coordinates of R. */
     Dense coordinates(Dense rows) {
-        return basis == null ? rows : Blocks.product(rows, basis);
+        Dense along = axes.project(rows);
+        return basis == null ? along : Blocks.product(along, basis);
     }
 
     /** The norms in the coordinates of R of independent errors with these norms in the columns. */
-    double[] errorNorms(double[] errors) {
+    double[] errorNorms(double[] inColumns) {
+        double[] errors = axes.errorNorms(inColumns);
         if (basis == null) {
             return errors;
         }

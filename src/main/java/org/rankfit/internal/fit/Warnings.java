@@ -73,8 +73,7 @@ final class Warnings {
     }
 
     private static String transposedHint(Reduced problem) {
-        return problem.schema().isSystem()
-                        && problem.data().moments().count() < problem.schema().dy()
+        return Orientation.looksTransposed(problem)
                 ? "The series has more states than instants and may be transposed: a row must be an instant, and a"
                         + " column a state."
                 : "";
@@ -94,8 +93,9 @@ final class Warnings {
             sentences.add("Least squares fits the rows exactly, so the noise level is unknown and no rank is"
                     + " certified. Give `withSigma` if you know it.");
         }
-        if (!transposedHint(problem).isEmpty()) {
-            sentences.add(transposedHint(problem));
+        String hint = transposedHint(problem);
+        if (!hint.isEmpty()) {
+            sentences.add(hint);
         }
     }
 
@@ -152,7 +152,7 @@ final class Warnings {
                 || problem.degrees() < ENOUGH_DEGREES) {
             return;
         }
-        double[] residuals = Blocks.columnNorms(problem.residual());
+        double[] residuals = problem.residualNorms();
         double pooled = Blocks.norm(residuals) / Math.sqrt(residuals.length);
         int first = schema.regressors();
         name(

@@ -38,22 +38,26 @@ public record Factors(Dense left, Dense right) implements Coefficients {
                 : new Factors(a, Dense.identity(a.columns()));
     }
 
+    /** Factorises a matrix of about this rank, taking the largest entries of its rows and columns for their units. */
+    static Factors of(Workspace workspace, Dense matrix, int rank) {
+        Batch sizes = workspace.share(matrix).map(Unary.ABS);
+        Batch rowUnits = sizes.reduceRows(Reduction.MAX).map(Unary.BINADE);
+        return of(matrix, rank, rowUnits, sizes.over(rowUnits).reduceColumns(Reduction.MAX));
+    }
+
     /**
-     * Factorises a matrix of about this rank, in O(d² rank) where that is low. Rows and columns are brought to one size
-     * first, so that each keeps its digits whatever its unit.
+     * Factorises a matrix of about this rank, in O(d² rank) where that is low. Each row and column keeps its digits in
+     * its own unit.
      */
-    public static Factors of(Workspace workspace, Dense matrix, int rank) {
+    public static Factors of(Dense matrix, int rank, Batch rowSizes, Batch columnSizes) {
         int full = Math.min(matrix.rows(), matrix.columns());
         if (rank >= full) {
             return trivial(matrix);
         }
-        Batch a = workspace.share(matrix);
-        Batch rowUnits = workspace.keeping(
-                () -> a.map(Unary.ABS).reduceRows(Reduction.MAX).map(Unary.BINADE));
-        workspace.scoped(() -> a.assign(a.over(rowUnits)));
-        Batch columnUnits = workspace.keeping(
-                () -> a.map(Unary.ABS).reduceColumns(Reduction.MAX).map(Unary.BINADE));
-        workspace.scoped(() -> a.assign(a.over(columnUnits)));
+        Workspace workspace = rowSizes.workspace();
+        Batch rowUnits = rowSizes.map(Unary.BINADE);
+        Batch columnUnits = columnSizes.map(Unary.BINADE);
+        Batch a = workspace.keeping(() -> workspace.share(matrix).over(rowUnits).over(columnUnits));
         Decompositions.Svd svd = svdOfRange(a, rank);
         double[] values = svd.values().download().get(0).values();
         double floor = TOLERANCE * Blocks.norm(values);

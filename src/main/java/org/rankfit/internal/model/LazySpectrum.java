@@ -5,36 +5,42 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.base.HostSvd;
+import org.rankfit.internal.seam.Decompositions;
 
 /** The singular values of least squares, computed when first asked for: most callers never do. */
 public final class LazySpectrum implements Serializable {
     private static final long serialVersionUID = 1;
 
+    private final HostBackend host;
     private final int exponent;
     private Dense matrix;
     private boolean computed;
 
-    private LazySpectrum(Dense matrix, int exponent, boolean computed) {
+    private LazySpectrum(HostBackend host, Dense matrix, int exponent, boolean computed) {
+        this.host = host;
         this.matrix = matrix;
         this.exponent = exponent;
         this.computed = computed;
     }
 
     /** The spectrum of matrix · 2^exponent. */
-    public static LazySpectrum of(Dense matrix, int exponent) {
-        return new LazySpectrum(matrix, exponent, false);
+    public static LazySpectrum of(HostBackend host, Dense matrix, int exponent) {
+        return new LazySpectrum(host, matrix, exponent, false);
     }
 
     static LazySpectrum known(double[] values) {
-        return new LazySpectrum(new Dense(1, values.length, values), 0, true);
+        return new LazySpectrum(HostBackend.PURE_JAVA, new Dense(1, values.length, values), 0, true);
     }
 
     /** A copy of the values, descending. */
     public synchronized double[] values() {
         if (!computed) {
-            double[] values = HostSvd.singularValues(matrix);
-            matrix = new Dense(1, values.length, values);
+            Dense whole = matrix;
+            matrix = host.run(
+                    4.0 * whole.values().length * Math.min(whole.rows(), whole.columns()),
+                    workspace -> Decompositions.singularValues(workspace.share(whole))
+                            .download()
+                            .get(0));
             computed = true;
         }
         return Arrays.stream(matrix.values())

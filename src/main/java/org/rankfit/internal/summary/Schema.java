@@ -19,6 +19,9 @@ public record Schema(
         implements Serializable {
     public static final int MAX_LAGS = 10_000;
 
+    /** Their names alone take a gigabyte. */
+    private static final int MAX_REGRESSORS = 16_000_000;
+
     public Schema {
         inputs = List.copyOf(inputs);
         features = List.copyOf(features);
@@ -45,8 +48,12 @@ public record Schema(
 
     /** Without inputs, only the lags of the states count. */
     public static Schema system(List<String> states, List<String> inputs, Lags lags) {
-        Checks.elements(
-                "[A_1 ... A_P] with " + lags.states() + " lags", states.size(), (long) states.size() * lags.states());
+        long width = (long) states.size() * lags.states() + (long) inputs.size() * lags.inputs();
+        if (width > MAX_REGRESSORS) {
+            throw new IllegalArgumentException(Words.count(states.size(), "state") + " and "
+                    + Words.count(inputs.size(), "input") + " at these lags make " + width
+                    + " columns, which is too large: the limit is " + MAX_REGRESSORS + ". Use fewer lags");
+        }
         List<String> features = lagged(states, lags.states());
         if (inputs.isEmpty()) {
             return new Schema(inputs, features, states, lags.states());
