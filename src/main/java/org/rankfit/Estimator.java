@@ -143,6 +143,18 @@ public final class Estimator implements Serializable {
         return new Estimator(new Recipe(Catalogue.named(name), rank, null));
     }
 
+    /**
+     * Finds an estimator that takes its rank from the {@linkplain Fit#signalRank() rank test}. The {@link
+     * Fit#estimator()} of its fit has the rank that was found.
+     *
+     * @param name {@code rlse}, {@code rrr} or {@code shrinkage}
+     * @return the estimator
+     * @throws IllegalArgumentException if there is no such estimator, or it takes no such rank
+     */
+    public static Estimator withAutoRank(String name) {
+        return new Estimator(Recipe.auto(Catalogue.named(name)));
+    }
+
     /** {@return every estimator's name, as commands and files spell it} */
     public static List<String> names() {
         return Catalogue.labels();
@@ -196,6 +208,7 @@ public final class Estimator implements Serializable {
     @Override
     public String toString() {
         return name()
+                + (recipe.autoRank() ? " (rank auto)" : "")
                 + (recipe.rank() == null ? "" : " (rank " + recipe.rank() + ")")
                 + (recipe.penalty() == null ? "" : " (penalty " + recipe.penalty() + ")");
     }

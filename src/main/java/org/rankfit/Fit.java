@@ -11,9 +11,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.model.ErrorBounds;
+import org.rankfit.internal.model.Loadings;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.ModelFile;
 import org.rankfit.internal.model.Predictions;
+import org.rankfit.internal.model.Signal;
+import org.rankfit.internal.rank.SignalRank;
 
 /**
  * A fitted model y = A x + c, with what is known about it. A system's is a {@link SystemFit}.
@@ -29,6 +32,7 @@ public sealed class Fit implements Serializable permits SystemFit {
     private final Model model;
 
     private transient volatile @Nullable HostSvd factors;
+    private transient volatile @Nullable Directions directions;
 
     Fit(Model model) {
         this.model = model;
@@ -110,6 +114,36 @@ public sealed class Fit implements Serializable permits SystemFit {
     /** {@return the rank of the coefficients, which can be 0} */
     public int rank() {
         return model.figures().rank();
+    }
+
+    /**
+     * {@return the number of directions that stand out from the noise} It exceeds the true rank with probability about
+     * δ, whatever the estimator, the units and the noise's covariance. It is empty unless {@link Regression#withRankTest}
+     * asked for it, and if there are too few rows to test.
+     */
+    public OptionalInt signalRank() {
+        return Optionals.ofInt(model.part(Signal.class)
+                .map(Signal::result)
+                .map(SignalRank::rank)
+                .orElse(null));
+    }
+
+    /** {@return the p-value of each direction that the rank test tried, in order, through the first that failed} */
+    public double[] rankPValues() {
+        return model.part(Signal.class).stream()
+                .flatMap(signal -> signal.steps().stream())
+                .mapToDouble(SignalRank.Step::pValue)
+                .toArray();
+    }
+
+    /** {@return the loadings and scores of this fit's {@link #rank()} directions} */
+    public Directions directions() {
+        Directions known = directions;
+        if (known == null) {
+            known = new Directions(Loadings.of(model));
+            directions = known;
+        }
+        return known;
     }
 
     /**

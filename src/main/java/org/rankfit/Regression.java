@@ -91,6 +91,28 @@ public final class Regression implements Serializable {
     }
 
     /**
+     * Chooses whether to test how many directions stand out from the noise, at the level δ. The test takes any units and
+     * any covariance of the noise, and needs independent rows with one law of noise.
+     *
+     * @param rankTest true to get {@link Fit#signalRank()}
+     * @return a changed copy
+     */
+    public Regression withRankTest(boolean rankTest) {
+        return new Regression(settings.withRankTest(rankTest));
+    }
+
+    /**
+     * Chooses whether {@link Fit#directions()} follow the variance of the data. With the rank test they do so anyway,
+     * unless the data is large enough for that to slow the fit.
+     *
+     * @param directions true to have that for data of any size
+     * @return a changed copy
+     */
+    public Regression withDirections(boolean directions) {
+        return new Regression(settings.withDirections(directions));
+    }
+
+    /**
      * Fits one data set. Its columns are named x1, x2, … and y1, y2, …; a {@link Summary} can carry other names.
      *
      * @param backend where the work is done

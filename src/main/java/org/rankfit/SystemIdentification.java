@@ -126,6 +126,26 @@ public final class SystemIdentification implements Serializable {
     }
 
     /**
+     * See {@link Regression#withRankTest}. For a system the test is approximate, and not meant for unit roots.
+     *
+     * @param rankTest true to get {@link Fit#signalRank()}
+     * @return a changed copy
+     */
+    public SystemIdentification withRankTest(boolean rankTest) {
+        return new SystemIdentification(settings.withRankTest(rankTest), lags);
+    }
+
+    /**
+     * See {@link Regression#withDirections}.
+     *
+     * @param directions true to have the directions follow the variance of data of any size
+     * @return a changed copy
+     */
+    public SystemIdentification withDirections(boolean directions) {
+        return new SystemIdentification(settings.withDirections(directions), lags);
+    }
+
+    /**
      * Fits one trajectory without inputs. The states are named x1, x2, …
      *
      * @param backend where the work is done

@@ -59,7 +59,12 @@ class ArchitectureTest {
     void estimatorsKnowNoBackend() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..internal.estimate", "..internal.summary", "..internal.fit", "..internal.sweep")
+                .resideInAnyPackage(
+                        "..internal.estimate",
+                        "..internal.summary",
+                        "..internal.fit",
+                        "..internal.rank",
+                        "..internal.sweep")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(BACKENDS)
@@ -72,7 +77,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("org.rankfit.internal..")
                 .and()
-                .resideOutsideOfPackages("..cli", "..data", "..paper", "..spark")
+                .resideOutsideOfPackages("..cli", "..data", "..paper", "..report", "..spark")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(PUBLIC)

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.Denoising;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
+import org.rankfit.internal.base.Digits;
 import org.rankfit.io.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -73,7 +74,7 @@ final class DenoiseCommand implements Subcommand {
         terminal.warn(table.warnings());
         terminal.tell("kept " + result.rank() + " of " + Math.min(kept.rows(), kept.columns()) + " singular values"
                 + (result.threshold().isPresent()
-                        ? ", those above " + TextTable.number(result.threshold().getAsDouble())
+                        ? ", those above " + Digits.number(result.threshold().getAsDouble())
                         : ""));
     }
 

@@ -3,6 +3,7 @@ package org.rankfit.internal.cli;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Estimator;
+import org.rankfit.internal.base.Words;
 import picocli.CommandLine.Option;
 
 /** The options that choose an estimator. */
@@ -25,11 +26,11 @@ final class EstimatorOptions {
 
     @Option(
             names = "--rank",
-            paramLabel = "K",
-            description =
-                    "The rank of rlse and rrr, the components of pls, or the most directions that shrinkage keeps.")
+            paramLabel = "K|auto",
+            description = "The rank, which rlse and rrr need, the components of pls, or the most that shrinkage keeps."
+                    + " With auto, the signal rank that the test finds.")
     @Nullable
-    Integer rank;
+    String rank;
 
     @Option(
             names = "--penalty",
@@ -46,7 +47,19 @@ final class EstimatorOptions {
     }
 
     Estimator estimator() {
-        Estimator estimator = rank == null ? Estimator.named(label) : Estimator.named(label, rank);
+        Estimator estimator = rank == null ? Estimator.named(label) : withRank(rank);
         return penalty == null ? estimator : estimator.withPenalty(penalty);
+    }
+
+    private Estimator withRank(String text) {
+        if (text.equalsIgnoreCase("auto")) {
+            return Estimator.withAutoRank(label);
+        }
+        try {
+            return Estimator.named(label, Integer.parseInt(text));
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException(
+                    "--rank must be a whole number or auto, but was " + Words.quote(text), e);
+        }
     }
 }

@@ -39,7 +39,8 @@ final class FitCommand implements Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         RegressionFiles files = data.files().withFormat(format.format().withDropMissing(model.dropMissing));
-        Regression regression = model.regression(estimator.estimator());
+        Regression regression =
+                model.regression(estimator.estimator()).withRankTest(true).withDirections(outputs.showsDirections());
         outputs.check(data.paths());
         Fit fit;
         try (PendingBackend pending = backend.openInBackground();
@@ -47,6 +48,6 @@ final class FitCommand implements Subcommand {
                 SummaryReader reader = files.withProgress(bar::update).open()) {
             fit = regression.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
         }
-        outputs.write(fit, model.sigma != null, terminal);
+        outputs.write(fit, terminal);
     }
 }

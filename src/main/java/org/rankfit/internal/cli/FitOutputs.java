@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.SystemFit;
+import org.rankfit.internal.report.FitPage;
 import org.rankfit.io.Plots;
 import org.rankfit.io.Table;
 import picocli.CommandLine.Option;
@@ -31,6 +32,20 @@ final class FitOutputs {
     @Nullable
     Path plot;
 
+    @Option(
+            names = "--loadings",
+            paramLabel = "FILE",
+            description = "Save each feature's and target's part in each direction, as .csv, .tsv or .npy.")
+    @Nullable
+    Path loadings;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Write one HTML page about the fit: its rank, directions, coefficients and warnings.")
+    @Nullable
+    Path report;
+
     @Option(names = "--json", description = "Print the model in place of the summary.")
     boolean json;
 
@@ -38,15 +53,28 @@ final class FitOutputs {
         return new OutputPaths(inputs)
                 .claim("--out", model)
                 .claim("--coefficients", coefficients)
+                .claim("--loadings", loadings)
+                .claim("--report", report)
                 .claimPlot("--plot", plot);
     }
 
-    void write(Fit fit, boolean sigmaGiven, Terminal terminal) throws IOException {
+    boolean showsDirections() {
+        return loadings != null || report != null;
+    }
+
+    void write(Fit fit, Terminal terminal) throws IOException {
         if (model != null) {
             fit.save(model);
         }
         if (coefficients != null) {
             Table.of(fit.features(), fit.coefficients()).write(coefficients);
+        }
+        if (loadings != null) {
+            fit.directions().save(loadings);
+        }
+        if (report != null) {
+            List<String> warnings = fit.warnings().stream().map(Flags::render).toList();
+            FitPage.of(fit, new FitReport(fit).summary(), warnings).write(report);
         }
         if (plot != null && fit instanceof SystemFit system) {
             Plots.eigenvalues(system, plot);
@@ -56,7 +84,7 @@ final class FitOutputs {
         if (json) {
             terminal.out().write(fit.toJson());
         } else {
-            new FitReport(fit, sigmaGiven).print(terminal);
+            new FitReport(fit).print(terminal);
         }
         terminal.warn(fit.warnings());
     }

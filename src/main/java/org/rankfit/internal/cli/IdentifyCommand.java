@@ -47,7 +47,9 @@ final class IdentifyCommand implements Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         SystemFiles files = data.files().withFormat(format.format().withDropMissing(model.dropMissing));
-        SystemIdentification identification = model.identification(estimator.estimator(), data.lags);
+        SystemIdentification identification = model.identification(estimator.estimator(), data.lags)
+                .withRankTest(true)
+                .withDirections(outputs.showsDirections());
         outputs.check(data.paths()).claimPlot("--plot-spectrum", spectrum);
         Fit fit;
         try (PendingBackend pending = backend.openInBackground();
@@ -55,7 +57,7 @@ final class IdentifyCommand implements Subcommand {
                 SummaryReader reader = files.withProgress(bar::update).open()) {
             fit = identification.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
         }
-        outputs.write(fit, model.sigma != null, terminal);
+        outputs.write(fit, terminal);
         if (spectrum != null) {
             Plots.spectrum(fit, spectrum);
         }

@@ -1,17 +1,14 @@
 package org.rankfit.internal.cli;
 
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
+import org.rankfit.internal.base.Digits;
 
 /** Aligned columns for a person to read. A column of numbers is set to the right. */
 final class TextTable {
-    private static final MathContext DIGITS = new MathContext(4);
     private static final Pattern NUMERIC = Pattern.compile("-?|-?[0-9][0-9.e+-]*%?|-?inf");
 
     private final List<List<String>> rows = new ArrayList<>();
@@ -25,22 +22,11 @@ final class TextTable {
         }
     }
 
-    /** Four significant digits, or a dash for NaN. */
-    static String number(double value) {
-        if (!Double.isFinite(value)) {
-            return Double.isNaN(value) ? "-" : value > 0 ? "inf" : "-inf";
-        }
-        if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e6)) {
-            return String.format(Locale.ROOT, "%.3e", value);
-        }
-        return new BigDecimal(value, DIGITS).toPlainString();
-    }
-
-    /** Adds a row. A Double is written by {@link #number}, and anything else as it prints. */
+    /** Adds a row. A Double is written by {@link Digits#number}, and anything else as it prints. */
     TextTable row(Object... cells) {
         List<String> row = new ArrayList<>();
         for (Object cell : cells) {
-            row.add(cell instanceof Double value ? number(value) : cell.toString());
+            row.add(cell instanceof Double value ? Digits.number(value) : cell.toString());
         }
         rows.add(row);
         return this;

@@ -27,7 +27,7 @@ public final class ModelFile {
     private static final long MOST_JSON_COEFFICIENTS = 80_000_000;
 
     /** A line for each kind of {@link Part}. */
-    private static final List<Part.Reader> PARTS = List.of();
+    private static final List<Part.Reader> PARTS = List.of(Signal::read, FittedAxes::read);
 
     private final JsonObject json;
 
@@ -214,8 +214,8 @@ public final class ModelFile {
         double delta = chosen.number("delta");
         boolean intercept = chosen.bool("intercept", true);
         boolean standardize = chosen.bool("standardize", false);
-        return located(() ->
-                new Settings(new Recipe(Catalogue.named(label), rank, penalty), sigma, delta, intercept, standardize));
+        return located(() -> new Settings(
+                new Recipe(Catalogue.named(label), rank, penalty), sigma, delta, intercept, standardize, false, false));
     }
 
     private Model.Figures figures(Schema schema) {

@@ -2,7 +2,6 @@ package org.rankfit.internal.rank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
@@ -85,28 +84,30 @@ public final class RankTest {
         double rounding = targets.rounding();
         if (data.degrees() > 0 && noise <= NOISELESS * Math.sqrt(data.targets()) + rounding) {
             double floor = MARGIN * noise * Math.sqrt(1 + (double) featureRank / (double) data.degrees()) + rounding;
-            double[] values = Decompositions.singularValues(targets.explained())
-                    .download()
-                    .get(0)
-                    .values();
-            return exactly(
-                    (int) Arrays.stream(values).filter(value -> value > floor).count());
+            return exactly(targets, floor);
         }
         // Without a residual, only targets that span far fewer dimensions than they could show that there is no noise.
         long room = Math.min(dimension, data.targets());
         if (data.degrees() == 0 && targets.rank() <= Math.min((double) room - 2, 0.75 * (double) room)) {
-            return exactly(targets.rank());
+            return exactly(targets, Math.sqrt(Weights.RESOLUTION * data.targets()));
         }
         SignalRank first = test(targets);
         Targets rescaled = byNoise(targets, first.rank());
         return rescaled == null ? first : test(rescaled);
     }
 
-    private SignalRank exactly(int rank) {
-        List<Step> steps = new ArrayList<>(Collections.nCopies(rank, new Step(0, Double.POSITIVE_INFINITY)));
-        if (rank < Math.min(featureRank, data.targets())) {
-            steps.add(new Step(1, 0));
-        }
+    /** Counts the singular values above the floor. */
+    private SignalRank exactly(Targets targets, double floor) {
+        double[] values = Decompositions.singularValues(targets.explained())
+                .download()
+                .get(0)
+                .values();
+        double level = Math.max(floor, Math.ulp(1.0));
+        int rank = (int) Arrays.stream(values).filter(value -> value > level).count();
+        List<Step> steps = Arrays.stream(values)
+                .limit(rank + 1L)
+                .mapToObj(value -> new Step(value > level ? 0 : 1, value / level))
+                .toList();
         return new SignalRank(rank, steps, true);
     }
 

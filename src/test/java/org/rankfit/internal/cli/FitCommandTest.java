@@ -51,8 +51,8 @@ class FitCommandTest extends Scratch {
                     .replaceAll(" +", " ");
             for (String line : List.of(
                     "data 5 samples, 2 features, 1 target",
-                    "rank 1 of at most 1",
-                    "certified rank 1, by tlse at delta = 0.05",
+                    "rank 1 of at most 1 in the coefficients",
+                    "certified rank 1, by tlse at delta = 0.05: a cautious lower bound that assumes white noise",
                     "noise level 0.001000, as given",
                     "backend ejml",
                     "warnings none")) {

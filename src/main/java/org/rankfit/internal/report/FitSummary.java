@@ -1,0 +1,164 @@
+package org.rankfit.internal.report;
+
+import static org.rankfit.internal.base.Digits.number;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.Fit;
+import org.rankfit.Matrix;
+import org.rankfit.SystemFit;
+import org.rankfit.internal.base.Digits;
+import org.rankfit.internal.base.Words;
+import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.Signal;
+import org.rankfit.internal.rank.SignalRank;
+
+/** A fit in a dozen lines, each a label and its text. */
+public final class FitSummary {
+    private static final int MOST_VALUES = 6;
+
+    /** Beyond this size, the SVD in pure Java would be a noticeable part of the run. */
+    private static final int MOST_ENTRIES = 40_000;
+
+    /** Further out, the tail of the test's law is not known to a digit. */
+    private static final double LEAST_P_VALUE = 1e-6;
+
+    private final Fit fit;
+    private final Model model;
+    private final List<List<String>> rows = new ArrayList<>();
+
+    private FitSummary(Fit fit) {
+        this.fit = fit;
+        model = Insides.of(fit);
+    }
+
+    public static List<List<String>> of(Fit fit) {
+        FitSummary summary = new FitSummary(fit);
+        summary.describe();
+        return summary.rows;
+    }
+
+    private void describe() {
+        String units = fit.standardized() ? ", in standardized units" : "";
+        model.part(Signal.class).ifPresent(signal -> row("signal rank", signalRank(signal.result())));
+        row("rank", rank());
+        row("certified rank", certifiedRank());
+        row("data", sizes());
+        row("estimator", fit.estimator().name() + (fit.standardized() ? ", on standardized columns" : ""));
+        row("noise level", noiseLevel(units));
+        if (fit.rank() > 1 && (long) fit.features().size() * fit.targets().size() <= MOST_ENTRIES) {
+            // The rank alone hides how weak the last directions are.
+            row(
+                    "singular values",
+                    firstOf(Arrays.stream(fit.singularValues())
+                            .mapToObj(Digits::number)
+                            .toList()));
+        }
+        fit.threshold().ifPresent(threshold -> row("threshold", number(threshold) + units));
+        fit.penalty().ifPresent(penalty -> row("penalty", number(penalty) + units));
+        fit.errorBound()
+                .ifPresent(bound -> row(
+                        "error bound",
+                        number(bound.value()) + " on the squared error of A" + units + ", with probability "
+                                + bound.probability() + " (the model file has the assumptions)"));
+        row("R squared", rSquared());
+        if (fit instanceof SystemFit system) {
+            double radius = system.spectralRadius();
+            row("spectral radius", number(radius) + (radius < 1 ? ", stable" : ", not stable"));
+            row("eigenvalues", eigenvalues(system.eigenvalues()));
+        }
+        row("backend", fit.backend());
+    }
+
+    private void row(String label, String text) {
+        rows.add(List.of(label, text));
+    }
+
+    private String signalRank(@Nullable SignalRank result) {
+        if (result == null) {
+            return "unknown, as there are too few rows to test it";
+        }
+        int rank = result.rank();
+        if (result.noiseless()) {
+            return rank + ": exact, as the data has no noise";
+        }
+        String next = rank == result.steps().size()
+                ? "no more are possible"
+                : (rank == 0 ? "the first" : "the next") + " has p = "
+                        + pValue(result.steps().get(rank).pValue());
+        return rank + ": " + (rank == 0 ? "no direction" : Words.count(rank, "direction"))
+                + (rank > 1 ? " stand" : " stands") + " out from the noise (tested at delta = " + fit.delta() + "; "
+                + next + ")";
+    }
+
+    static String pValue(double p) {
+        return p < LEAST_P_VALUE ? "below " + number(LEAST_P_VALUE, 1) : number(p, 2);
+    }
+
+    private String rank() {
+        String rank = fit.rank() + " of at most "
+                + Math.min(fit.features().size(), fit.targets().size()) + " in the coefficients";
+        int signal = fit.signalRank().orElse(fit.rank());
+        if (fit.rank() <= signal) {
+            return rank + (fit.rank() < signal ? ", which leave out some of the signal" : "");
+        }
+        boolean takesAuto = model.settings().recipe().method().rankRole().takesSignalRank();
+        return rank + ", which also keep weaker directions" + (takesAuto ? " (`withAutoRank` drops them)" : "");
+    }
+
+    private String sizes() {
+        if (fit instanceof SystemFit system) {
+            return Words.count(fit.samples(), "transition") + ", "
+                    + Words.count(fit.targets().size(), "state") + ", "
+                    + Words.count(system.inputs().size(), "input") + ", " + Words.count(system.lags(), "lag");
+        }
+        return Words.count(fit.samples(), "sample") + ", "
+                + Words.count(fit.features().size(), "feature") + ", "
+                + Words.count(fit.targets().size(), "target");
+    }
+
+    private String certifiedRank() {
+        if (fit.certifiedRank().isEmpty()) {
+            return "unknown, as the noise level is";
+        }
+        return fit.certifiedRank().getAsInt() + ", by tlse at delta = " + fit.delta()
+                + ": a cautious lower bound that assumes white noise";
+    }
+
+    private String noiseLevel(String units) {
+        if (fit.sigma().isEmpty()) {
+            return "unknown";
+        }
+        return number(fit.sigma().getAsDouble())
+                + (model.settings().sigma() != null ? ", as given" : ", estimated" + units);
+    }
+
+    private String rSquared() {
+        double[] values = fit.rSquared();
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        String mean = number(Arrays.stream(values).average().orElseThrow()) + " on the fitted rows";
+        return values.length == 1
+                ? mean
+                : mean + " (the mean; targets range from " + number(sorted[0]) + " to "
+                        + number(sorted[values.length - 1]) + ")";
+    }
+
+    /** A complex pair is shown once. */
+    private static String eigenvalues(Matrix values) {
+        List<String> shown = new ArrayList<>();
+        for (double[] value : values.toArray()) {
+            if (value[1] >= 0) {
+                shown.add(number(value[0]) + (value[1] > 0 ? " +/- " + number(value[1]) + "i" : ""));
+            }
+        }
+        return firstOf(shown);
+    }
+
+    private static String firstOf(List<String> shown) {
+        return String.join(", ", shown.subList(0, Math.min(shown.size(), MOST_VALUES)))
+                + (shown.size() > MOST_VALUES ? ", ..." : "");
+    }
+}
