@@ -24,9 +24,11 @@
     <openblas.version>0.3.23-1.5.9</openblas.version>
     <openblas.desktop.version>0.3.31-1.5.13</openblas.desktop.version>
     <spark.version>4.3.0</spark.version>
+    <spark.scala>2.13</spark.scala>
     <!-- The sources and tests that need Spark are left out, unless a profile brings it. -->
     <spark.skippedSources>**/spark/**</spark.skippedSources>
     <spark.skippedTests>**/spark/**</spark.skippedTests>
+    <spark.excluded>*</spark.excluded>
     <test.jvm>-Xmx2g --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.rankfit -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</nullaway>
@@ -152,6 +154,7 @@
 
     <!-- The cuda backend -->
     <!-- JCuda's POMs pick natives by the building machine, which fails on ARM: so they are excluded, and listed. -->
+    <!-- Those for Windows have the same module names as those for Linux, so only the profile windows passes them on. -->
     <dependency>
       <groupId>org.jcuda</groupId>
       <artifactId>jcuda</artifactId>
@@ -176,6 +179,7 @@
       <version>12.6.0</version>
       <classifier>windows-x86_64</classifier>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jcuda</groupId>
@@ -201,6 +205,7 @@
       <version>12.6.0</version>
       <classifier>windows-x86_64</classifier>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jcuda</groupId>
@@ -226,6 +231,7 @@
       <version>12.6.0</version>
       <classifier>windows-x86_64</classifier>
       <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
 
     <!-- Plots: optional, so that library users do not inherit them -->
@@ -612,7 +618,27 @@
             </executions>
           </plugin>
 
-          <!-- Packaging: sources, Javadoc and the archive of the command line -->
+          <!-- Packaging: the module's descriptor, sources, Javadoc and the archive of the command line -->
+          <!-- The descriptor is added to the finished jar, as Spark's jars cannot be compiled against as modules. -->
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <version>1.3.0.Final</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <overwriteExistingFiles>true</overwriteExistingFiles>
+                  <module>
+                    <moduleInfoFile>src/main/module/module-info.java</moduleInfoFile>
+                  </module>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.3.1</version>
@@ -731,6 +757,41 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.jcuda</groupId>
+          <artifactId>jcuda-natives</artifactId>
+          <version>12.6.0</version>
+          <classifier>windows-x86_64</classifier>
+          <scope>runtime</scope>
+          <optional>false</optional>
+        </dependency>
+        <dependency>
+          <groupId>org.jcuda</groupId>
+          <artifactId>jcublas-natives</artifactId>
+          <version>12.6.0</version>
+          <classifier>windows-x86_64</classifier>
+          <scope>runtime</scope>
+          <optional>false</optional>
+        </dependency>
+        <dependency>
+          <groupId>org.jcuda</groupId>
+          <artifactId>jcusolver-natives</artifactId>
+          <version>12.6.0</version>
+          <classifier>windows-x86_64</classifier>
+          <scope>runtime</scope>
+          <optional>false</optional>
+        </dependency>
+      </dependencies>
     </profile>
 
     <!-- The build behind bin/rankfit and the edit-test loop: no checks, in a folder of its own. -->
@@ -950,7 +1011,7 @@
           <scope>provided</scope>
           <exclusions>
             <exclusion>
-              <groupId>*</groupId>
+              <groupId>${spark.excluded}</groupId>
               <artifactId>*</artifactId>
             </exclusion>
           </exclusions>
@@ -962,8 +1023,13 @@
           <scope>provided</scope>
           <exclusions>
             <exclusion>
-              <groupId>*</groupId>
+              <groupId>${spark.excluded}</groupId>
               <artifactId>*</artifactId>
+            </exclusion>
+            <!-- Empty stand-ins, which would hide Spark's real classes. -->
+            <exclusion>
+              <groupId>org.apache.spark</groupId>
+              <artifactId>spark-connect-shims_2.13</artifactId>
             </exclusion>
           </exclusions>
         </dependency>
@@ -974,7 +1040,7 @@
           <scope>provided</scope>
           <exclusions>
             <exclusion>
-              <groupId>*</groupId>
+              <groupId>${spark.excluded}</groupId>
               <artifactId>*</artifactId>
             </exclusion>
           </exclusions>
@@ -986,7 +1052,31 @@
           <scope>provided</scope>
           <exclusions>
             <exclusion>
-              <groupId>*</groupId>
+              <groupId>${spark.excluded}</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-mllib_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>${spark.excluded}</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-mllib-local_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>provided</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>${spark.excluded}</groupId>
               <artifactId>*</artifactId>
             </exclusion>
           </exclusions>
@@ -1024,43 +1114,12 @@
       <properties>
         <spark.skippedSources>none</spark.skippedSources>
         <spark.skippedTests>none</spark.skippedTests>
+        <spark.excluded>none</spark.excluded>
       </properties>
-      <!-- These replace the entries of spark-api, and so lift their exclusions. -->
       <dependencies>
         <dependency>
           <groupId>org.apache.spark</groupId>
-          <artifactId>spark-core_2.13</artifactId>
-          <version>${spark.version}</version>
-          <scope>provided</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.apache.spark</groupId>
-          <artifactId>spark-sql-api_2.13</artifactId>
-          <version>${spark.version}</version>
-          <scope>provided</scope>
-          <exclusions>
-            <!-- Empty stand-ins, which would hide Spark's real classes. -->
-            <exclusion>
-              <groupId>org.apache.spark</groupId>
-              <artifactId>spark-connect-shims_2.13</artifactId>
-            </exclusion>
-          </exclusions>
-        </dependency>
-        <dependency>
-          <groupId>org.apache.spark</groupId>
-          <artifactId>spark-common-utils_2.13</artifactId>
-          <version>${spark.version}</version>
-          <scope>provided</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.apache.spark</groupId>
-          <artifactId>spark-common-utils-java_2.13</artifactId>
-          <version>${spark.version}</version>
-          <scope>provided</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.apache.spark</groupId>
-          <artifactId>spark-sql_2.13</artifactId>
+          <artifactId>spark-mllib_${spark.scala}</artifactId>
           <version>${spark.version}</version>
           <scope>provided</scope>
         </dependency>
@@ -1083,10 +1142,12 @@
                     <include>**/spark/*Spark*Test.java</include>
                   </includes>
                   <failIfNoTests>true</failIfNoTests>
+                  <reportNameSuffix>spark-${spark.version}</reportNameSuffix>
+                  <classpathDependencyExcludes>blue.strategic.parquet:parquet-floor</classpathDependencyExcludes>
                   <argLine>${test.jvm} --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED</argLine>
                   <environmentVariables>
                     <SPARK_HOME>${project.build.directory}/spark-home</SPARK_HOME>
-                    <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>
+                    <SPARK_SCALA_VERSION>${spark.scala}</SPARK_SCALA_VERSION>
                     <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
                     <SPARK_LOCAL_HOSTNAME>127.0.0.1</SPARK_LOCAL_HOSTNAME>
                   </environmentVariables>
@@ -1105,6 +1166,14 @@
                 <configuration>
                   <outputFile>${project.build.directory}/rankfit-spark.jar</outputFile>
                   <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <!-- Spark has its own Parquet and logging, and parquet-floor holds stand-ins for Hadoop's classes. -->
+                  <artifactSet>
+                    <excludes>
+                      <exclude>blue.strategic.parquet</exclude>
+                      <exclude>org.apache.parquet</exclude>
+                      <exclude>org.slf4j</exclude>
+                    </excludes>
+                  </artifactSet>
                   <filters>
                     <filter>
                       <artifact>*:*</artifact>

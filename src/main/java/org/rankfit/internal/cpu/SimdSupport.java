@@ -4,6 +4,7 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Libraries;
 
 /**
  * The SIMD kernels, or why this JVM cannot run them.
@@ -29,11 +30,7 @@ record SimdSupport(@Nullable Simd simd, String missing) {
             if (!obstacle.isEmpty()) {
                 return without(obstacle);
             }
-            // A module cannot require one that is incubating without forcing its warning on every user.
-            SimdSupport.class
-                    .getModule()
-                    .addReads(Class.forName(MODULE + ".DoubleVector", false, SimdSupport.class.getClassLoader())
-                            .getModule());
+            Libraries.link(MODULE + ".DoubleVector");
             Class<?> kernels = Class.forName("org.rankfit.internal.cpu.lanes.VectorSimd");
             return new SimdSupport((Simd) kernels.getConstructor().newInstance(), "");
         } catch (ReflectiveOperationException | LinkageError e) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Libraries;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.foreign.Archive;
 import org.rankfit.internal.foreign.MatFile;
@@ -97,9 +98,7 @@ record Unpacked(Source source, TableOptions options) {
     }
 
     private static void require(String type, String artifact) {
-        try {
-            Class.forName(type, false, Unpacked.class.getClassLoader());
-        } catch (ClassNotFoundException e) {
+        if (!Libraries.link(type)) {
             throw new Refusal(
                     "this format needs the optional dependency " + artifact + "; add it, or export the table as CSV");
         }

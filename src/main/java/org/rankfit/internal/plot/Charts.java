@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.rankfit.internal.base.Libraries;
 import org.rankfit.internal.io.AtomicFile;
 
 /** Draws charts. This class loads without the optional libraries; only drawing needs them. */
@@ -21,7 +22,7 @@ public final class Charts {
                         "org.apache.xmlgraphics.java2d.GraphicContext",
                         "org.apache.pdfbox.util.Version",
                         "org.apache.fontbox.ttf.TTFParser")
-                .allMatch(Charts::isPresent);
+                .allMatch(Libraries::link);
     }
 
     /** One {@code svg} element, with no ids and no references: a file of its own, or part of a page. */
@@ -53,14 +54,5 @@ public final class Charts {
 
     private static boolean endsWith(Path file, String extension) {
         return file.toString().toLowerCase(Locale.ROOT).endsWith(extension);
-    }
-
-    private static boolean isPresent(String className) {
-        try {
-            Class.forName(className, false, Charts.class.getClassLoader());
-            return true;
-        } catch (ClassNotFoundException | NoClassDefFoundError absent) {
-            return false;
-        }
     }
 }

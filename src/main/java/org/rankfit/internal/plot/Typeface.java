@@ -26,7 +26,7 @@ final class Typeface extends Font {
     static final String FAMILIES = "Liberation Sans, Arial, Helvetica, sans-serif";
 
     private static final long serialVersionUID = 1;
-    private static final String RESOURCE = "/org/apache/pdfbox/resources/afm/Helvetica.afm";
+    private static final String RESOURCE = "org/apache/pdfbox/resources/afm/Helvetica.afm";
     private static final float ASCENT = 0.905f;
     private static final float DESCENT = 0.212f;
     private static final int FIRST_SQUARE_CHARACTER = 0x2E80;
@@ -78,7 +78,7 @@ final class Typeface extends Font {
     }
 
     private static double[] readWidths() {
-        try (InputStream in = Typeface.class.getResourceAsStream(RESOURCE)) {
+        try (InputStream in = Typeface.class.getClassLoader().getResourceAsStream(RESOURCE)) {
             double[] widths = new double[128];
             Arrays.fill(widths, 0.6);
             InputStream file = new BufferedInputStream(Objects.requireNonNull(in, RESOURCE));
