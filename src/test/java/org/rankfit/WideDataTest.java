@@ -175,6 +175,30 @@ class WideDataTest {
         assertEquals(Math.sqrt(squares / (16 * 1050)), error, 1e-10);
     }
 
+    @OnEachBackend
+    void everyModeOfManyLagsSolvesTheSystem(Backend backend) {
+        int lags = 43;
+        SystemFit fit = SystemIdentification.using(Estimator.leastSquares())
+                .withLags(lags)
+                .fit(backend, of(normal(600, 4)));
+        Plain a = of(fit.coefficients());
+        for (int index : new int[] {0, 1, 50, 171}) {
+            double real = fit.eigenvalues().get(index, 0);
+            double imaginary = fit.eigenvalues().get(index, 1);
+            // Multiplies a row [re, im] by 1/λ.
+            double square = real * real + imaginary * imaginary;
+            Plain back = of(Matrix.of(
+                    new double[][] {{real / square, -imaginary / square}, {imaginary / square, real / square}}));
+            Plain state = of(fit.mode(index));
+            Plain missed = state;
+            for (int lag = 0; lag < lags; lag++) {
+                state = state.dot(back);
+                missed = missed.minus(a.columns(4 * lag, 4 * lag + 4).dot(state));
+            }
+            assertEquals(0, missed.norm() / Math.max(1, state.norm()), 1e-11);
+        }
+    }
+
     @Test
     void onlyASeriesWithTimeAlongItsRowsIsCalledTransposed() {
         Plain walks = normal(30, 600);

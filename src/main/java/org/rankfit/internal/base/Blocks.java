@@ -70,6 +70,29 @@ public final class Blocks {
         return product;
     }
 
+    /** a + multiple · b. */
+    public static Dense sum(Dense a, double multiple, Dense b) {
+        return dense(CommonOps_DDRM.add(view(a), multiple, view(b), null));
+    }
+
+    /** a diag(weights). */
+    public static Dense timesColumns(Dense a, double[] weights) {
+        Dense product = new Dense(a.rows(), a.columns());
+        double[] row = new double[a.columns()];
+        for (int i = 0; i < a.rows(); i++) {
+            System.arraycopy(a.values(), i * row.length, row, 0, row.length);
+            multiply(row, weights);
+            System.arraycopy(row, 0, product.values(), i * row.length, row.length);
+        }
+        return product;
+    }
+
+    private static void multiply(double[] row, double[] weights) {
+        for (int j = 0; j < row.length; j++) {
+            row[j] *= weights[j];
+        }
+    }
+
     /** a bᵀ. */
     public static Dense productWithTranspose(Dense a, Dense b) {
         Dense product = new Dense(a.rows(), b.rows());

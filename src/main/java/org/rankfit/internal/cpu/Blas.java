@@ -109,6 +109,22 @@ final class Blas {
             Pointer iwork,
             int liwork);
 
+    static native int LAPACKE_dgeev_work(
+            int layout,
+            byte jobvl,
+            byte jobvr,
+            int n,
+            Pointer a,
+            int lda,
+            Pointer wr,
+            Pointer wi,
+            Pointer vl,
+            int ldvl,
+            Pointer vr,
+            int ldvr,
+            Pointer work,
+            int lwork);
+
     static native int LAPACKE_dgesdd_work(
             int layout,
             byte jobz,

@@ -83,6 +83,11 @@ public class CpuKernels extends HostKernels implements Shortcuts {
         return new GramSvd(this, symmetric, copy, false);
     }
 
+    @Override
+    public final @Nullable Eigenpairs eigenpairs(Dense square, boolean vectors) {
+        return GeneralEigen.solve(blas.calls(), square, vectors);
+    }
+
     static boolean isInRange(double largestEigenvalue) {
         return largestEigenvalue > EigenSolver.LEAST_SCALE && largestEigenvalue < EigenSolver.GREATEST_SCALE;
     }

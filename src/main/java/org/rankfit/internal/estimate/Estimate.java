@@ -4,35 +4,42 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 
 /**
- * An estimator's result for each item. All parts but the first are 1 × 1, and null where the estimator has none.
+ * An estimator's result for each item. Its figures are 1 × 1. A part is null where the estimator has none.
  *
  * @param coefficients Âᵀ, q × dy; NaN for an item that failed
  * @param threshold ξ, at or below which singular values of the coefficients were dropped
  * @param penalty μ
  * @param gap a solver's relative duality gap, which meets its goal if it is at most {@link #GAP_TOLERANCE}
+ * @param standardisedPart P, shaped as the coefficients, which include it. Where the features are not independent, its
+ *     fitted values R P are to be reached by the least standardised coefficients: see {@link Problem#standardisedFactor}
  */
 public record Estimate(
         Batch coefficients,
         Batch rank,
         @Nullable Batch threshold,
         @Nullable Batch penalty,
-        @Nullable Batch gap) {
+        @Nullable Batch gap,
+        @Nullable Batch standardisedPart) {
     /** Relative to the objective at zero, without the least-squares residual that no estimate removes. */
     public static final double GAP_TOLERANCE = 1e-11;
 
     public Estimate(Batch coefficients, Batch rank) {
-        this(coefficients, rank, null, null, null);
+        this(coefficients, rank, null, null, null, null);
     }
 
     Estimate withThreshold(Batch value) {
-        return new Estimate(coefficients, rank, value, penalty, gap);
+        return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart);
     }
 
     Estimate withPenalty(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, value, gap);
+        return new Estimate(coefficients, rank, threshold, value, gap, standardisedPart);
     }
 
     Estimate withGap(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, value);
+        return new Estimate(coefficients, rank, threshold, penalty, value, standardisedPart);
+    }
+
+    Estimate withStandardisedPart(@Nullable Batch value) {
+        return new Estimate(coefficients, rank, threshold, penalty, gap, value);
     }
 }

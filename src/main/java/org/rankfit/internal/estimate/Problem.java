@@ -3,6 +3,7 @@ package org.rankfit.internal.estimate;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
@@ -44,6 +45,8 @@ public final class Problem {
     private final Map<Part<?>, Object> parts = new HashMap<>();
     private int targets;
     private @Nullable Batch inputRounding;
+    private @Nullable Part<Batch> standardisedFactor;
+    private @Nullable Part<Batch> persistence;
 
     /** Something that is derived from a problem once. An estimator may define its own, as a constant. */
     static final class Part<T> {
@@ -89,6 +92,26 @@ public final class Problem {
      */
     public void embedIn(int allTargets) {
         targets = allTargets;
+    }
+
+    /** Says how to find {@link #standardisedFactor}, should an estimator ask. */
+    public void offerStandardised(Supplier<Batch> factor) {
+        standardisedFactor = Part.matrix(unused -> factor.get());
+    }
+
+    /** Says how to find {@link #persistence}, should an estimator ask. */
+    public void offerPersistence(Supplier<Batch> coefficients) {
+        persistence = Part.matrix(unused -> coefficients.get());
+    }
+
+    /** G, q × q, with G Gᵀ = Qᵀ X D⁻² Xᵀ Q for the features' norms D. Null unless q &lt; dx and those norms differ. */
+    public @Nullable Batch standardisedFactor() {
+        return standardisedFactor == null ? null : get(standardisedFactor);
+    }
+
+    /** The coefficients of "the next state is the present one", q × dy. Null but for a system with rows to spare. */
+    public @Nullable Batch persistence() {
+        return persistence == null ? null : get(persistence);
     }
 
     <T> T get(Part<T> part) {

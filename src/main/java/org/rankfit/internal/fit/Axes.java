@@ -29,6 +29,12 @@ sealed interface Axes permits Axes.Columns, RowSpace {
     /** At least the norms along the axes of independent errors with these norms in the columns. */
     double[] errorNorms(double[] errors);
 
+    /** The axes V_s of Z D⁻¹, whose columns have the norm 1 or 0. Only their V is meant. */
+    Axes standardised();
+
+    /** rows · Vᵀ D⁻¹ V_s: combinations of the rows of Z, as the same ones of Z D⁻¹ along its axes. */
+    Dense standardise(Dense rows);
+
     /** Whether V is not the identity. */
     default boolean isRotated() {
         return this instanceof RowSpace;
@@ -69,6 +75,16 @@ sealed interface Axes permits Axes.Columns, RowSpace {
         @Override
         public double[] errorNorms(double[] errors) {
             return errors;
+        }
+
+        @Override
+        public Axes standardised() {
+            return this;
+        }
+
+        @Override
+        public Dense standardise(Dense rows) {
+            return Blocks.timesColumns(rows, data.inverseNorms(from, to));
         }
     }
 }

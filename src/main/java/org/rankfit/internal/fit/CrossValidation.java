@@ -141,8 +141,8 @@ public final class CrossValidation {
         List<List<Trial>> trials =
                 Stream.<List<Trial>>generate(ArrayList::new).limit(folds.size()).toList();
         try (Workspace workspace = Problems.openWorkspace(engine, items)) {
-            Problems problems = new Problems(workspace, items);
-            Function<Estimate, Batch> errorNorms = Fold.errorNorms(workspace, folds);
+            Problems problems = new Problems(engine, workspace, items);
+            Function<Estimate, Batch> errorNorms = Fold.errorNorms(problems, folds);
             for (Recipe recipe : recipes) {
                 Runnable trial = () -> {
                     Estimate estimate = problems.estimate(recipe);

@@ -3,6 +3,7 @@ package org.rankfit.internal.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Estimate;
@@ -15,28 +16,29 @@ import org.rankfit.internal.summary.Schema;
  * A training set with its held-out rows, in the training set's coordinates: for coefficients B of the reduced problem,
  * the held-out residuals have the norm of (y − x B weights) · unit.
  *
+ * @param features the held-out ones, of which x has the coordinates
  * @param weights a row that stands for a diagonal matrix, with each target's unit over the largest. If the targets are
  *     rotated, a matrix that also turns the training set's axes into axes that span the held-out rows too
  */
-record Fold(Reduced training, Dense x, Dense y, Dense weights, double unit) {
+record Fold(Reduced training, Dense features, Dense x, Dense y, Dense weights, double unit) {
     static Fold of(Reduced training, Moments heldOut) {
         Scaled data = training.data();
         Schema schema = data.schema();
         Dense rest = withoutInputs(training, heldOut);
-        Dense x = training.features().coordinates(Blocks.columns(rest, 0, schema.dx()));
+        Dense features = Blocks.columns(rest, 0, schema.dx());
+        Dense x = training.features().coordinates(features);
         Dense y = Blocks.columns(rest, schema.dx(), schema.dy());
         double[] weights = new double[schema.dy()];
         Arrays.setAll(weights, j -> data.unit(schema.regressors() + j));
         double largest = Arrays.stream(weights).max().orElseThrow();
         Arrays.setAll(weights, j -> weights[j] / largest);
         if (!(training.targets() instanceof RowSpace axes)) {
-            Arrays.setAll(y.values(), i -> y.values()[i] * weights[i % weights.length]);
-            return new Fold(training, x, y, Blocks.row(weights), largest);
+            return new Fold(training, features, x, Blocks.timesColumns(y, weights), Blocks.row(weights), largest);
         }
         Dense joint = RowSpace.of(axes.panels().onTopOf(y).times(weights), data.freeRows() + heldOut.count())
                 .coordinates();
         Dense turn = axes.product(axes.mix().transpose(), joint.block(0, 0, data.rows(), joint.columns()));
-        return new Fold(training, x, joint.block(data.rows(), 0, y.rows(), joint.columns()), turn, largest);
+        return new Fold(training, features, x, joint.block(data.rows(), 0, y.rows(), joint.columns()), turn, largest);
     }
 
     /** The held-out [features | targets] in the training set's units, less what its mean and its inputs explain. */
@@ -62,13 +64,22 @@ record Fold(Reduced training, Dense x, Dense y, Dense weights, double unit) {
     }
 
     /** Uploads a batch of folds, and returns what gives the norm of an estimate's held-out residuals over the unit. */
-    static Function<Estimate, Batch> errorNorms(Workspace workspace, List<Fold> folds) {
+    static Function<Estimate, Batch> errorNorms(Problems problems, List<Fold> folds) {
+        Workspace workspace = problems.problem().workspace();
         Batch x = Problems.uploadPadded(workspace, folds.stream().map(Fold::x).toList());
         Batch y = Problems.uploadPadded(workspace, folds.stream().map(Fold::y).toList());
         Batch weights = workspace.upload(folds.stream().map(Fold::weights).toList());
         boolean rotated = folds.get(0).training.targets().isRotated();
         return estimate -> {
             Batch predicted = x.dot(estimate.coefficients());
+            Batch part = estimate.standardisedPart();
+            if (part != null) {
+                List<Dense> standard = IntStream.range(0, folds.size())
+                        .mapToObj(i -> problems.standardSpans().get(i).coordinates(folds.get(i).features))
+                        .toList();
+                predicted = predicted.plus(
+                        Problems.uploadPadded(workspace, standard).minus(x).dot(part));
+            }
             return y.minus(rotated ? predicted.dot(weights) : predicted.times(weights))
                     .sumOfSquares()
                     .sqrt();

@@ -1,6 +1,7 @@
 package org.rankfit.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -45,15 +46,11 @@ record Panels(Engine engine, int rows, int columns, Source source) {
 
     /** Z diag(weights). */
     Panels times(double[] weights) {
-        return new Panels(engine, rows, columns, (from, to) -> {
-            Dense panel = source.columns(from, to);
-            for (int i = 0; i < rows; i++) {
-                for (int j = from; j < to; j++) {
-                    panel.set(i, j - from, panel.get(i, j - from) * weights[j]);
-                }
-            }
-            return panel;
-        });
+        return new Panels(
+                engine,
+                rows,
+                columns,
+                (from, to) -> Blocks.timesColumns(source.columns(from, to), Arrays.copyOfRange(weights, from, to)));
     }
 
     /** Z on top of more rows. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
@@ -26,11 +27,17 @@ final class Problems {
     /** About how many matrices of an item's size an estimator keeps alive. */
     private static final long LIVE_MATRICES = 24;
 
+    /** Features whose norms differ by less are as good as standardised. */
+    private static final double UNLIKE_NORMS = 2;
+
+    private final Engine engine;
     private final Workspace workspace;
     private final List<Reduced> items;
     private final Problem problem;
+    private @Nullable List<StandardSpan> standardSpans;
 
-    Problems(Workspace workspace, List<Reduced> items) {
+    Problems(Engine engine, Workspace workspace, List<Reduced> items) {
+        this.engine = engine;
         this.workspace = workspace;
         this.items = items;
         Reduced first = items.get(0);
@@ -55,6 +62,13 @@ final class Problems {
                 upload(item -> item.features().projected()),
                 conditions);
         problem.embedIn(first.schema().dy());
+        if (hasTwoSpans(first)) {
+            problem.offerStandardised(() -> workspace.upload(
+                    standardSpans().stream().map(StandardSpan::factor).toList()));
+        }
+        if (canPersist(first)) {
+            problem.offerPersistence(() -> upload(Problems::persistence));
+        }
         problem.allowForRounding(upload(Problems::featureRounding)
                 .dot(problem.leastSquares().map(Unary.ABS))
                 .sumOfSquares()
@@ -69,7 +83,38 @@ final class Problems {
                 item.schema().dy(),
                 item.coordinates(),
                 item.degrees() == 0,
-                item.schema().isSystem());
+                item.schema().isSystem(),
+                hasTwoSpans(item),
+                canPersist(item));
+    }
+
+    private static boolean hasTwoSpans(Reduced item) {
+        return item.rank() < item.schema().dx() && item.data().featureSpread().ratio() > UNLIKE_NORMS;
+    }
+
+    private static boolean canPersist(Reduced item) {
+        return item.schema().isSystem()
+                && item.degrees() > 0
+                && !item.features().axes().isRotated()
+                && !item.targets().isRotated();
+    }
+
+    private static Dense persistence(Reduced item) {
+        Schema schema = item.schema();
+        Dense a = new Dense(schema.dy(), schema.dx());
+        for (int j = 0; j < schema.dy(); j++) {
+            a.set(j, j, item.data().unit(schema.du() + j) / item.data().unit(schema.regressors() + j));
+        }
+        return item.features().coordinates(a).transpose();
+    }
+
+    /** Each item's, for an estimate with a standardised part. */
+    List<StandardSpan> standardSpans() {
+        if (standardSpans == null) {
+            standardSpans =
+                    items.stream().map(item -> StandardSpan.of(engine, item)).toList();
+        }
+        return standardSpans;
     }
 
     static int batchSize(Engine engine, Reduced item) {

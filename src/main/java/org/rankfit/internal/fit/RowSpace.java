@@ -2,7 +2,7 @@ package org.rankfit.internal.fit;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Binade;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
@@ -36,6 +36,10 @@ final class RowSpace implements Axes {
     private static final double LOPSIDED = 1e3;
 
     private final Panels panels;
+
+    /** D⁻¹, or nothing if Z is not a data set's columns. */
+    private final double[] inverseNorms;
+
     private final Dense left;
 
     /** S, with zeros from {@link #rank} on. */
@@ -44,8 +48,10 @@ final class RowSpace implements Axes {
     private final int rank;
     private final double floor;
     private final int refinements;
+    private @Nullable RowSpace standardised;
 
-    private RowSpace(Panels panels, Dense left, double[] values, double floor, boolean refine) {
+    private RowSpace(Panels panels, double[] inverseNorms, Dense left, double[] values, double floor, boolean refine) {
+        this.inverseNorms = inverseNorms;
         this.panels = panels;
         this.left = left;
         this.floor = floor;
@@ -62,7 +68,12 @@ final class RowSpace implements Axes {
         if (to - from > Math.max(data.rows(), MOST_PLAIN_FEATURES)) {
             double[] tolerances =
                     IntStream.range(from, to).mapToDouble(data::tolerance).toArray();
-            RowSpace space = of(data.panels(engine, from, to), data.freeRows(), Blocks.norm(tolerances), true);
+            RowSpace space = of(
+                    data.panels(engine, from, to),
+                    data.inverseNorms(from, to),
+                    data.freeRows(),
+                    Blocks.norm(tolerances),
+                    true);
             if (space.keepsEveryColumn(tolerances) && !space.isLopsided(data, from, to)) {
                 return space;
             }
@@ -75,16 +86,16 @@ final class RowSpace implements Axes {
         int from = data.schema().regressors();
         int to = data.schema().width();
         return to - from > Math.max(data.rows(), MOST_PLAIN_TARGETS)
-                ? of(data.panels(engine, from, to), data.freeRows())
+                ? of(data.panels(engine, from, to), data.inverseNorms(from, to), data.freeRows(), 0, false)
                 : new Columns(data, from, to);
     }
 
     /** For a matrix that has at most this rank by construction, as centred rows have one less than their number. */
     static RowSpace of(Panels panels, long mostRank) {
-        return of(panels, mostRank, 0, false);
+        return of(panels, new double[0], mostRank, 0, false);
     }
 
-    private static RowSpace of(Panels panels, long mostRank, double tolerance, boolean refine) {
+    private static RowSpace of(Panels panels, double[] inverseNorms, long mostRank, double tolerance, boolean refine) {
         int size = (int) Math.max(1, Math.min(panels.rows(), mostRank));
         Dense gram = panels.gram();
         try (Workspace workspace = Workspace.open(panels.engine(), 1, panels.rows())) {
@@ -100,7 +111,8 @@ final class RowSpace implements Axes {
                 throw new ArithmeticException("the singular values of the rows did not converge");
             }
             Dense left = vectors.block(0, 0, panels.rows(), size).download().get(0);
-            return new RowSpace(panels, left, values, Math.max(tolerance, 4 * EPSILON * Blocks.norm(values)), refine);
+            return new RowSpace(
+                    panels, inverseNorms, left, values, Math.max(tolerance, 4 * EPSILON * Blocks.norm(values)), refine);
         }
     }
 
@@ -140,18 +152,13 @@ final class RowSpace implements Axes {
 
     @Override
     public Dense coordinates() {
-        return leftTimes(values);
+        return Blocks.timesColumns(left, values);
     }
 
     /** U S⁻¹, the combinations of the rows that give V. */
     Dense mix() {
-        return leftTimes(Arrays.stream(values).map(s -> s > 0 ? 1 / s : 0).toArray());
-    }
-
-    private Dense leftTimes(double[] diagonal) {
-        Dense product = left.copy();
-        CommonOps_DDRM.multCols(Blocks.view(product), diagonal);
-        return product;
+        return Blocks.timesColumns(
+                left, Arrays.stream(values).map(s -> s > 0 ? 1 / s : 0).toArray());
     }
 
     @Override
@@ -163,7 +170,7 @@ final class RowSpace implements Axes {
     public Dense expand(Dense x) {
         Dense expanded = roughlyExpanded(x);
         for (int pass = 0; pass < refinements; pass++) {
-            add(roughlyExpanded(difference(x, roughlyProjected(expanded))), expanded);
+            expanded = Blocks.sum(expanded, 1, roughlyExpanded(Blocks.sum(x, -1, roughlyProjected(expanded))));
         }
         return expanded;
     }
@@ -173,7 +180,7 @@ final class RowSpace implements Axes {
         Dense columns = rows.transpose();
         Dense projected = roughlyProjected(columns);
         for (int pass = 0; pass < refinements; pass++) {
-            add(roughlyProjected(difference(columns, roughlyExpanded(projected))), projected);
+            projected = Blocks.sum(projected, 1, roughlyProjected(Blocks.sum(columns, -1, roughlyExpanded(projected))));
         }
         return projected.transpose();
     }
@@ -202,6 +209,20 @@ final class RowSpace implements Axes {
         return norms;
     }
 
+    @Override
+    public RowSpace standardised() {
+        if (standardised == null) {
+            double tolerance = Scaled.DEPENDENCE * Math.sqrt(panels.columns());
+            standardised = of(panels.times(inverseNorms), new double[0], size(), tolerance, true);
+        }
+        return standardised;
+    }
+
+    @Override
+    public Dense standardise(Dense rows) {
+        return product(rows, product(mix().transpose(), standardised().coordinates()));
+    }
+
     /** The matrix Z itself. */
     Panels panels() {
         return panels;
@@ -212,14 +233,5 @@ final class RowSpace implements Axes {
         try (Workspace workspace = Workspace.open(panels.engine(), 1, panels.rows())) {
             return workspace.share(a).dot(workspace.share(b)).download().get(0);
         }
-    }
-
-    private static Dense difference(Dense a, Dense b) {
-        CommonOps_DDRM.subtract(Blocks.view(a), Blocks.view(b), Blocks.view(b));
-        return b;
-    }
-
-    private static void add(Dense term, Dense sum) {
-        CommonOps_DDRM.addEquals(Blocks.view(sum), Blocks.view(term));
     }
 }

@@ -19,7 +19,7 @@ final class Scaled {
     private static final double EPSILON = Math.ulp(1.0);
 
     /** A column whose part outside the other columns is below this share of its norm depends on them. */
-    private static final double DEPENDENCE = 1e-12;
+    static final double DEPENDENCE = 1e-12;
 
     /** The estimators square ratios of the columns' scales. */
     private static final double MAX_SPREAD = 1e100;
@@ -164,6 +164,13 @@ final class Scaled {
 
     double norm(int column) {
         return norms[column];
+    }
+
+    /** What takes each of these columns to the norm 1; zero for a constant one. */
+    double[] inverseNorms(int from, int to) {
+        return Arrays.stream(norms, from, to)
+                .map(norm -> norm == 0 ? 0 : 1 / norm)
+                .toArray();
     }
 
     /** How much of a column can be rounding error. */

@@ -27,6 +27,7 @@ import org.rankfit.internal.summary.Groups;
 record Solution(
         Reduced problem,
         Dense coefficients,
+        @Nullable StandardPart standardPart,
         Dense leastSquares,
         Dense misfit,
         double rank,
@@ -36,13 +37,16 @@ record Solution(
         double certifiedRank,
         double certifiedThreshold,
         double errorNorm) {
+    /** The part of the coefficients that is expanded in another span than the features' own. */
+    record StandardPart(StandardSpan span, Dense coefficients) {}
+
     static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe) {
         return Groups.map(items, Problems::key, item -> Problems.batchSize(engine, item), batch -> {
             if (batch.get(0).rank() == 0) {
                 return batch.stream().map(Solution::withoutFeatures).toList();
             }
             try (Workspace workspace = Problems.openWorkspace(engine, batch)) {
-                return solve(new Problems(workspace, batch), batch, recipe);
+                return solve(new Problems(engine, workspace, batch), batch, recipe);
             }
         });
     }
@@ -51,7 +55,7 @@ record Solution(
         int dy = item.schema().dy();
         Dense none = new Dense(0, item.coordinates());
         double nan = Double.NaN;
-        return new Solution(item, none, none, new Dense(1, dy), 0, nan, nan, nan, 0, nan, nan);
+        return new Solution(item, none, null, none, new Dense(1, dy), 0, nan, nan, nan, 0, nan, nan);
     }
 
     private static List<Solution> solve(Problems problems, List<Reduced> items, Recipe recipe) {
@@ -59,6 +63,9 @@ record Solution(
         Estimate estimate = problems.estimate(recipe);
         Batch threshold = problem.hasSigma() ? Thresholds.paper(problem) : null;
         List<Dense> coefficients = estimate.coefficients().download();
+        List<Dense> parts = estimate.standardisedPart() == null
+                ? null
+                : estimate.standardisedPart().download();
         List<Dense> leastSquares = problem.leastSquares().download();
         List<Dense> misfits = misfits(problem.projected().minus(problem.r().dot(estimate.coefficients())), items);
         int count = items.size();
@@ -73,6 +80,9 @@ record Solution(
                 .mapToObj(i -> new Solution(
                         items.get(i),
                         coefficients.get(i),
+                        parts == null
+                                ? null
+                                : new StandardPart(problems.standardSpans().get(i), parts.get(i)),
                         leastSquares.get(i),
                         misfits.get(i),
                         ranks[i],

@@ -3,6 +3,7 @@ package org.rankfit.internal.fit;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Binade;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
@@ -19,22 +20,41 @@ final class Terms {
     private static final long LEAST_FACTORED = 1 << 16;
 
     private final Reduced problem;
+    private final @Nullable StandardSpan standardSpan;
     private final Scaled data;
     private final Schema schema;
 
-    private Terms(Reduced problem) {
-        this.problem = problem;
+    private Terms(Solution solution) {
+        problem = solution.problem();
+        standardSpan =
+                solution.standardPart() == null ? null : solution.standardPart().span();
         data = problem.data();
         schema = data.schema();
     }
 
     static Model.Terms of(Engine engine, Solution solution) {
-        Terms terms = new Terms(solution.problem());
-        Coefficients a = terms.suitsFactors((int) solution.rank())
-                ? terms.factors(engine, solution)
-                : Coefficients.of(terms.inDataUnits(
-                        solution.problem().features().expand(solution.coefficients()), terms.schema.du()));
+        Terms terms = new Terms(solution);
+        Solution.StandardPart part = solution.standardPart();
+        Dense slopes = part == null
+                ? solution.coefficients()
+                : Blocks.stack(Blocks.sum(solution.coefficients(), -1, part.coefficients()), part.coefficients());
+        int rank = (int) solution.rank();
+        Coefficients a = terms.suitsFactors(rank)
+                ? terms.factors(engine, slopes, rank)
+                : Coefficients.of(terms.inDataUnits(terms.expand(slopes), terms.schema.du()));
         return terms.around(a);
+    }
+
+    /** Takes q rows for the features' span, followed by q for the standardised one if there is such a part. */
+    private Dense expand(Dense slopes) {
+        if (standardSpan == null) {
+            return problem.features().expand(slopes);
+        }
+        int q = problem.rank();
+        return Blocks.sum(
+                problem.features().expand(slopes.block(0, 0, q, slopes.columns())),
+                1,
+                standardSpan.expand(slopes.block(q, 0, q, slopes.columns())));
     }
 
     private boolean suitsFactors(int rank) {
@@ -45,24 +65,26 @@ final class Terms {
     }
 
     /** Factorises the small matrix B = Aᵀ, and expands each factor on its own side. */
-    private Factors factors(Engine engine, Solution solution) {
+    private Factors factors(Engine engine, Dense slopes, int rank) {
         Factors small;
         try (Workspace workspace = Workspace.open(engine, 1, problem.rank())) {
             // In these units, each entry is the share of a target that a feature adds to it.
             Dense featureNorms =
-                    Blocks.row(Blocks.columnNorms(problem.features().r()));
+                    Blocks.row(Blocks.columnNorms(problem.features().r())).transpose();
             double[] targetNorms = new double[problem.coordinates()];
             Arrays.setAll(targetNorms, i -> problem.targets().isRotated() ? 1 : data.norm(schema.regressors() + i));
             small = Factors.of(
-                    solution.coefficients(),
-                    (int) solution.rank(),
-                    workspace.share(featureNorms.transpose()).reciprocal(),
+                    slopes,
+                    rank,
+                    workspace
+                            .share(standardSpan == null ? featureNorms : Blocks.stack(featureNorms, featureNorms))
+                            .reciprocal(),
                     workspace.share(Blocks.row(targetNorms)));
         }
         double featureUnit = Math.scalb(1.0, data.featureExponent());
         Dense left = timesRows(
                 problem.targets().expand(small.right()), i -> data.unit(schema.regressors() + i) / featureUnit);
-        Dense right = timesRows(problem.features().expand(small.left()), j -> featureUnit / data.unit(schema.du() + j));
+        Dense right = timesRows(expand(small.left()), j -> featureUnit / data.unit(schema.du() + j));
         if (small.width() > 0 && !Double.isFinite(4 * Binade.of(left) * Binade.of(right) * small.width())) {
             throw Scaled.outOfRange();
         }

@@ -17,9 +17,9 @@ import org.rankfit.internal.base.Words;
  * format, not the name. A file that cannot be read safely is an IllegalArgumentException. For one thread.
  */
 public final class TableReader implements Closeable {
-    public static final int MAX_COLUMNS = 200_000;
+    public static final int MAX_COLUMNS = 1_000_000;
     public static final int MAX_FIELD_LENGTH = 100_000;
-    public static final int MAX_ROW_LENGTH = 8_000_000;
+    public static final int MAX_ROW_LENGTH = 32_000_000;
 
     private final Source source;
     private final RowSource rows;

@@ -80,7 +80,7 @@ class NpyTest {
                 "<f8; 1000000000000, 50; truncated",
                 "<f8; 1, 1; the file has more",
                 "<f8; 99999999999999999999, 2; beyond",
-                "<f8; 1, 3000000000; limit of 200000",
+                "<f8; 1, 3000000000; limit of 1000000",
                 "<f8; 0, 2; empty",
                 "<f8; 1, 1, 2; 1 or 2 dimensions",
                 "<c16; 1,; not real numbers",
