@@ -15,9 +15,9 @@ import org.rankfit.internal.seam.Workspace;
  * @param factor G, q × q, with G Gᵀ = Qᵀ X D⁻² Xᵀ Q
  * @param axes those of X D⁻¹
  * @param basis takes coefficients of R to those along these axes
- * @param weights D⁻¹, and zero for a constant feature
+ * @param weights D⁻¹ as a row, with zero for a constant feature
  */
-record StandardSpan(Dense factor, Axes axes, Dense basis, double[] weights) {
+record StandardSpan(Dense factor, Axes axes, Dense basis, Dense weights) {
     static StandardSpan of(Engine engine, Reduced problem) {
         Span features = problem.features();
         Dense basis = features.basis();
@@ -33,21 +33,21 @@ record StandardSpan(Dense factor, Axes axes, Dense basis, double[] weights) {
                     svd.u().times(values.transpose()).download().get(0),
                     features.axes().standardised(),
                     inverse.download().get(0),
-                    problem.data()
+                    Blocks.row(problem.data()
                             .inverseNorms(
-                                    problem.schema().du(), problem.schema().regressors()));
+                                    problem.schema().du(), problem.schema().regressors())));
         }
     }
 
     /** Coefficients of the columns that have the fitted values R · coefficients. */
     Dense expand(Dense coefficients) {
         Dense expanded = axes.expand(Blocks.product(basis, coefficients));
-        Arrays.setAll(expanded.values(), i -> expanded.values()[i] * weights[i / expanded.columns()]);
+        Arrays.setAll(expanded.values(), i -> expanded.values()[i] * weights.get(0, i / expanded.columns()));
         return expanded;
     }
 
     /** Rows of the columns, such that coordinates(rows) · B = rows · expand(B). */
     Dense coordinates(Dense rows) {
-        return Blocks.product(axes.project(Blocks.timesColumns(rows, weights)), basis);
+        return Blocks.product(axes.project(Blocks.timesColumns(rows, weights.values())), basis);
     }
 }
