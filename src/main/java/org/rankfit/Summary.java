@@ -5,15 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.Fitter;
+import org.rankfit.internal.identify.Identifier;
+import org.rankfit.internal.identify.Wishes;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Accumulator;
+import org.rankfit.internal.summary.Excerpt;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Schema;
 import org.rankfit.internal.summary.Summariser;
 
 /**
  * All that any estimator needs of a data set: its counts, its means and a triangular factor of its scatter. For p
- * columns that is at most about p² numbers, however many rows there were.
+ * columns that is at most about p² numbers, however many rows there were. That of a system also keeps up to 4096
+ * of its instants, to check a fit's residuals.
  *
  * <p>Summaries merge, and one summary serves fits with any settings. That of a system comes from {@link
  * SystemIdentification#trajectoryBuilder}. A summary is immutable, holds no native memory, and is safe to share between
@@ -28,7 +32,15 @@ public final class Summary implements Serializable {
     /** The numbers. */
     private final Moments moments;
 
+    /** Some of a system's instants, in which a fit looks at its residuals. */
+    private final Excerpt excerpt;
+
     Summary(Schema schema, Moments moments) {
+        this(schema, moments, Excerpt.NONE);
+    }
+
+    Summary(Schema schema, Moments moments, Excerpt excerpt) {
+        this.excerpt = excerpt;
         this.schema = schema;
         this.moments = moments;
     }
@@ -85,7 +97,7 @@ public final class Summary implements Serializable {
     public Summary merge(Backend backend, Summary other) {
         schema.requireSame(other.schema);
         try (Summariser summariser = new Summariser(Engine.of(backend))) {
-            return new Summary(schema, summariser.merge(moments, other.moments));
+            return new Summary(schema, summariser.merge(moments, other.moments), excerpt.merge(other.excerpt, schema));
         }
     }
 
@@ -130,6 +142,12 @@ public final class Summary implements Serializable {
 
     Moments moments() {
         return moments;
+    }
+
+    /** This summary, for a system with these wishes. */
+    Identifier.Data data(Wishes wishes) {
+        wishes.requireSuitable(schema);
+        return new Identifier.Data(new Fitter.Data(schema, moments), excerpt);
     }
 
     /** This summary, for settings that expect these lags. */

@@ -3,23 +3,29 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
+import org.rankfit.internal.identify.Identifier;
+import org.rankfit.internal.identify.Wishes;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
-import org.rankfit.internal.summary.Accumulator;
 import org.rankfit.internal.summary.Lags;
-import org.rankfit.internal.summary.Schema;
+import org.rankfit.internal.summary.Recording;
 
 /**
- * Fits x<sub>t+1</sub> = A_1 x<sub>t</sub> + … + A_P x<sub>t−P+1</sub> + B u<sub>t</sub> + c + noise. A row of the data
- * is an instant, and row t of the states and of the inputs is the same one. These settings are immutable, and safe to
- * share between threads.
+ * Fits x<sub>t+1</sub> = A_1 x<sub>t</sub> + … + A_P x<sub>t−P+1</sub> + B_1 u<sub>t</sub> + … + B_Q u<sub>t−Q+1</sub> + D
+ * u<sub>t+1</sub> + c + noise. A row of the data is an instant, and row t of the states and of the inputs is the same one.
+ * These settings are immutable, and safe to share between threads.
  *
- * <p>The estimator works on [A_1 … A_P]. B and c are projected out first and are never thresholded. A fit throws {@link
- * IllegalArgumentException} as a {@link Regression} does, and if no trajectory has more than P rows.
+ * <p>The estimator works on [A_1 … A_P]. The inputs and c are projected out first and are never thresholded. For a plant
+ * of unknown structure, start with {@link #withAutoLags()} or {@link #withAutoOrder()}. A fit throws {@link
+ * IllegalArgumentException} as a {@link Regression} does, if no trajectory has more than {@link #history()} rows, and if
+ * the settings contradict each other.
  */
 public final class SystemIdentification implements Serializable {
     private static final long serialVersionUID = 1;
@@ -27,12 +33,12 @@ public final class SystemIdentification implements Serializable {
     /** What was chosen. */
     private final Settings settings;
 
-    /** The terms of the model. */
-    private final Lags lags;
+    /** The structure of the model. */
+    private final Wishes wishes;
 
-    private SystemIdentification(Settings settings, Lags lags) {
+    private SystemIdentification(Settings settings, Wishes wishes) {
         this.settings = settings;
-        this.lags = lags;
+        this.wishes = wishes;
     }
 
     /**
@@ -42,7 +48,7 @@ public final class SystemIdentification implements Serializable {
      * @return the settings
      */
     public static SystemIdentification using(Estimator estimator) {
-        return new SystemIdentification(Settings.of(estimator.recipe()), Lags.ONE);
+        return new SystemIdentification(Settings.of(estimator.recipe()), Wishes.NONE);
     }
 
     /**
@@ -53,7 +59,7 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withLags(int lags) {
-        return new SystemIdentification(settings, new Lags(lags, this.lags.inputs(), this.lags.feedthrough()));
+        return new SystemIdentification(settings, wishes.withLags(Lags.requireInRange("lags", lags)));
     }
 
     /**
@@ -64,25 +70,83 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withInputLags(int lags) {
-        return new SystemIdentification(settings, new Lags(this.lags.states(), lags, this.lags.feedthrough()));
+        return new SystemIdentification(settings, wishes.withInputLags(Lags.requireInRange("input lags", lags)));
     }
 
     /**
-     * Chooses whether an input acts on the state of its own instant, through D.
+     * Chooses whether an input acts on the state of its own instant, through D. By default it does not, but {@link
+     * #withAutoLags()} and hidden states let the data decide.
      *
      * @param feedthrough true to fit D, false to fix it at zero
      * @return a changed copy
      */
     public SystemIdentification withFeedthrough(boolean feedthrough) {
-        return new SystemIdentification(settings, new Lags(lags.states(), lags.inputs(), feedthrough));
+        return new SystemIdentification(settings, wishes.withFeedthrough(feedthrough));
     }
 
     /**
-     * {@return how many instants come before the one that a transition predicts: the larger of P and Q} A trajectory that
-     * is summarised in pieces needs this many of overlap.
+     * Lets the data choose P, Q and the feedthrough, in one pass. A prior on the coefficients decays with the lag, ignores
+     * the columns' units, and is tuned by its evidence. With plain {@link Estimator#shrinkage()} and no given σ, the fit is
+     * its posterior mean. Any other estimator is run at the lags that were chosen.
+     *
+     * @return a changed copy
+     */
+    public SystemIdentification withAutoLags() {
+        return new SystemIdentification(settings, wishes.withLags(Wishes.AUTO));
+    }
+
+    /**
+     * Asks for a model with hidden states, and lets the data choose how many: one for each singular value of the map from
+     * the past to the future that stands out from the noise. The estimator must be plain {@link Estimator#shrinkage()}.
+     *
+     * @return a changed copy
+     * @see SystemFit#stateSpace()
+     */
+    public SystemIdentification withAutoOrder() {
+        return new SystemIdentification(settings, wishes.withOrder(Wishes.AUTO));
+    }
+
+    /**
+     * As {@link #withAutoOrder()}, with a given number of hidden states. If the data show fewer, the fit warns.
+     *
+     * @param order at least 0
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is negative
+     */
+    public SystemIdentification withOrder(int order) {
+        return new SystemIdentification(settings, wishes.withOrder(Checks.atLeast("order", order, 0)));
+    }
+
+    /**
+     * Sets how far back {@link #withAutoLags()} and hidden states look. By default that is 40 instants, or fewer for short
+     * records and for more than 6 states and inputs. Summaries that are built apart merge only if they look equally far.
+     *
+     * @param lags from 1 to 10,000; the work grows with its cube
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is out of range
+     */
+    public SystemIdentification withMaxLags(int lags) {
+        return new SystemIdentification(settings, wishes.withMaxLags(Lags.requireInRange("max lags", lags)));
+    }
+
+    /**
+     * Says whether the plant is known to be stable. If so, the spectral radius of the fit is below 1: unstable poles of the
+     * estimate are mirrored into the unit circle, with a warning, and the inputs are fitted again.
+     *
+     * @param stable true to guarantee a stable model
+     * @return a changed copy
+     */
+    public SystemIdentification withStable(boolean stable) {
+        return new SystemIdentification(settings, wishes.withStable(stable));
+    }
+
+    /**
+     * {@return how many instants come before the one that a transition predicts, or nothing if the data decide} It is the
+     * larger of P and Q, or what {@link #withMaxLags} set. A trajectory that is summarised in pieces needs this overlap.
      */
     public OptionalInt history() {
-        return OptionalInt.of(lags.history());
+        Lags lags = wishes.summarised();
+        return lags == null ? OptionalInt.empty() : OptionalInt.of(lags.history());
     }
 
     /**
@@ -92,7 +156,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withSigma(double sigma) {
-        return new SystemIdentification(settings.withSigma(sigma), lags);
+        return new SystemIdentification(settings.withSigma(sigma), wishes);
     }
 
     /**
@@ -102,7 +166,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withDelta(double delta) {
-        return new SystemIdentification(settings.withDelta(delta), lags);
+        return new SystemIdentification(settings.withDelta(delta), wishes);
     }
 
     /**
@@ -112,7 +176,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withIntercept(boolean intercept) {
-        return new SystemIdentification(settings.withIntercept(intercept), lags);
+        return new SystemIdentification(settings.withIntercept(intercept), wishes);
     }
 
     /**
@@ -122,7 +186,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withStandardize(boolean standardize) {
-        return new SystemIdentification(settings.withStandardize(standardize), lags);
+        return new SystemIdentification(settings.withStandardize(standardize), wishes);
     }
 
     /**
@@ -132,7 +196,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withRankTest(boolean rankTest) {
-        return new SystemIdentification(settings.withRankTest(rankTest), lags);
+        return new SystemIdentification(settings.withRankTest(rankTest), wishes);
     }
 
     /**
@@ -142,7 +206,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withDirections(boolean directions) {
-        return new SystemIdentification(settings.withDirections(directions), lags);
+        return new SystemIdentification(settings.withDirections(directions), wishes);
     }
 
     /**
@@ -200,7 +264,11 @@ public final class SystemIdentification implements Serializable {
      * @return an outcome for each, in order
      */
     public List<Outcome<SystemFit>> fitAll(Backend backend, List<Summary> summaries) {
-        return Outcome.ofSummaries(backend, settings, lags.states(), summaries, SystemFit::new);
+        Identifier.requireCompatible(settings, wishes);
+        List<Attempt<Identifier.Data>> sets = summaries.stream()
+                .map(summary -> Attempt.of(() -> summary.data(wishes)))
+                .toList();
+        return Outcome.all(new Identifier(Engine.of(backend), settings, wishes).fit(sets), SystemFit::new);
     }
 
     /**
@@ -213,10 +281,9 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if there are no states
      */
     public TrajectoryBuilder trajectoryBuilder(Backend backend, List<String> states, List<String> inputs) {
-        if (inputs.isEmpty() && (lags.inputs() > 1 || lags.feedthrough())) {
-            throw new IllegalArgumentException("`withInputLags` and `withFeedthrough` need inputs, but there are none");
-        }
-        return new TrajectoryBuilder(new Accumulator(Engine.of(backend), Schema.system(states, inputs, lags)));
+        Identifier.requireCompatible(settings, wishes);
+        wishes.requireInputs(inputs.size());
+        return new TrajectoryBuilder(new Recording(Engine.of(backend), states, inputs, wishes.summarised()));
     }
 
     /**
@@ -231,7 +298,7 @@ public final class SystemIdentification implements Serializable {
      */
     public Comparison compare(Backend backend, List<Matrix> states, List<Matrix> inputs, int folds) {
         Trajectories trajectories = new Trajectories(states, inputs);
-        CrossValidation.requireFolds(folds, trajectories.transitions(lags));
+        CrossValidation.requireFolds(folds, trajectories.transitions(wishes.comparable()));
         return compare(backend, summarise(backend, trajectories, folds));
     }
 
@@ -246,10 +313,13 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if the folds are not as described
      */
     public Comparison compare(Backend backend, List<Summary> folds) {
-        return Comparison.of(backend, settings, lags.states(), folds);
+        int lags = wishes.comparable().states();
+        folds.forEach(fold -> wishes.requireSuitable(fold.schema()));
+        return Comparison.of(backend, settings, lags, folds);
     }
 
     private List<Summary> summarise(Backend backend, Trajectories data, int blocks) {
+        Lags lags = Objects.requireNonNullElse(wishes.summarised(), Lags.all(1));
         long total = data.transitions(lags);
         long added = 0;
         List<Summary> summaries = new ArrayList<>();

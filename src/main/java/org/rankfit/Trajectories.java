@@ -2,8 +2,10 @@ package org.rankfit;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.dynamics.Replay;
 import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Schema;
 
@@ -55,6 +57,16 @@ final class Trajectories {
         return IntStream.range(0, count())
                 .mapToLong(k -> Math.max(0, instants(k, lags.feedthrough()) - lags.history()))
                 .sum();
+    }
+
+    /** With a row of inputs for each instant. */
+    Replay.Trajectory aligned(int trajectory, boolean feedthrough) {
+        int rows = instants(trajectory, feedthrough);
+        Dense given =
+                inputs.isEmpty() ? new Dense(rows, 0) : inputs.get(trajectory).dense();
+        return new Replay.Trajectory(
+                states(trajectory).block(0, 0, rows, states(0).columns()),
+                Blocks.stack(given, new Dense(Math.max(0, rows - given.rows()), inputWidth)));
     }
 
     List<String> stateNames() {

@@ -1,11 +1,12 @@
 package org.rankfit;
 
-import org.rankfit.internal.summary.Accumulator;
-import org.rankfit.internal.summary.Transitions;
+import org.rankfit.internal.summary.Recording;
 
 /**
  * Takes a system's instants as they arrive and builds their {@link Summary}, in memory that does not grow with their
  * number. It comes from {@link SystemIdentification#trajectoryBuilder}, and belongs to one thread.
+ *
+ * <p>Where the data decide how far back the lags reach, the first 4096 instants do, or those before the first summary.
  *
  * <p>Arrays are copied, so the caller can reuse them. A wrong length or a value that is not finite throws {@link
  * IllegalArgumentException}; that call adds nothing, and the builder stays usable.
@@ -13,12 +14,10 @@ import org.rankfit.internal.summary.Transitions;
 public final class TrajectoryBuilder implements AutoCloseable {
     private static final double[] NO_INPUT = {};
 
-    private final Accumulator rows;
-    private final Transitions transitions;
+    private final Recording recording;
 
-    TrajectoryBuilder(Accumulator rows) {
-        this.rows = rows;
-        transitions = new Transitions(rows);
+    TrajectoryBuilder(Recording recording) {
+        this.recording = recording;
     }
 
     /**
@@ -39,7 +38,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder add(double[] state, double[] input) {
-        transitions.add(state, input);
+        recording.add(state, input);
         return this;
     }
 
@@ -49,7 +48,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder endTrajectory() {
-        transitions.endTrajectory();
+        recording.endTrajectory();
         return this;
     }
 
@@ -64,13 +63,13 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder addTransition(double[] past, double[] input, double[] next, double weight) {
-        transitions.addTransition(past, input, next, weight);
+        recording.addTransition(past, input, next, weight);
         return this;
     }
 
     /** {@return the summary of all transitions since the start, or the last cut} More can be added afterwards. */
     public Summary build() {
-        return new Summary(rows.schema(), rows.moments());
+        return new Summary(recording.schema(), recording.moments(), recording.excerpt());
     }
 
     /**
@@ -80,13 +79,13 @@ public final class TrajectoryBuilder implements AutoCloseable {
      */
     public Summary cut() {
         Summary block = build();
-        rows.clear();
+        recording.clear();
         return block;
     }
 
     /** Frees the device memory in use since the last summary. Later calls throw IllegalStateException. */
     @Override
     public void close() {
-        rows.close();
+        recording.close();
     }
 }

@@ -64,6 +64,8 @@ class ArchitectureTest {
                         "..internal.summary",
                         "..internal.fit",
                         "..internal.rank",
+                        "..internal.identify",
+                        "..internal.dynamics",
                         "..internal.sweep")
                 .should()
                 .dependOnClassesThat()

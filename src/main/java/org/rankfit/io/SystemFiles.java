@@ -3,7 +3,9 @@ package org.rankfit.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.rankfit.Estimator;
 import org.rankfit.ProgressListener;
+import org.rankfit.SystemIdentification;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.data.Role;
 import org.rankfit.internal.data.SeriesFiles;
@@ -17,13 +19,16 @@ import org.rankfit.internal.data.SystemSamples;
  * position if either file has no header.
  */
 public final class SystemFiles {
+    private static final SystemIdentification ONE_LAG = SystemIdentification.using(Estimator.leastSquares());
+
     private final Role states;
     private final Role inputs;
-    private final int lags;
+    private final SystemIdentification lags;
     private final TableFormat format;
     private final ProgressListener listener;
 
-    private SystemFiles(Role states, Role inputs, int lags, TableFormat format, ProgressListener listener) {
+    private SystemFiles(
+            Role states, Role inputs, SystemIdentification lags, TableFormat format, ProgressListener listener) {
         this.states = states;
         this.inputs = inputs;
         this.lags = lags;
@@ -40,7 +45,8 @@ public final class SystemFiles {
      */
     public static SystemFiles of(List<Path> states) {
         Checks.atLeast("the number of trajectories", states.size(), 1);
-        return new SystemFiles(new Role(states, List.of()), Role.NONE, 1, TableFormat.detected(), (done, total) -> {});
+        return new SystemFiles(
+                new Role(states, List.of()), Role.NONE, ONE_LAG, TableFormat.detected(), (done, total) -> {});
     }
 
     /**
@@ -90,7 +96,18 @@ public final class SystemFiles {
      * @throws IllegalArgumentException if it is below 1
      */
     public SystemFiles withLags(int lags) {
-        return new SystemFiles(states, inputs, Checks.atLeast("lags", lags, 1), format, listener);
+        return withLagsOf(ONE_LAG.withLags(lags));
+    }
+
+    /**
+     * Gives the summary the terms that a fit needs: its lags of the states and of the inputs, and its feedthrough, whether
+     * they are given or to be chosen.
+     *
+     * @param identification the settings of the fit
+     * @return a changed copy
+     */
+    public SystemFiles withLagsOf(SystemIdentification identification) {
+        return new SystemFiles(states, inputs, identification, format, listener);
     }
 
     /**

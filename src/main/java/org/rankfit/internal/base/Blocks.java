@@ -62,6 +62,14 @@ public final class Blocks {
         return joined;
     }
 
+    /** Overwrites the block of a matrix that starts at this row and column. */
+    public static void put(Dense matrix, int firstRow, int firstColumn, Dense block) {
+        for (int i = 0; i < block.rows(); i++) {
+            int start = (firstRow + i) * matrix.columns() + firstColumn;
+            System.arraycopy(block.values(), i * block.columns(), matrix.values(), start, block.columns());
+        }
+    }
+
     public static Dense product(Dense a, Dense b) {
         Dense product = new Dense(a.rows(), b.columns());
         if (a.columns() > 0 && product.values().length > 0) {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.rankfit.Comparison;
 import org.rankfit.Estimator;
 import org.rankfit.Summary;
+import org.rankfit.SystemIdentification;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.io.Json;
 import org.rankfit.io.SummaryReader;
@@ -58,15 +59,15 @@ final class CompareCommand implements Subcommand {
                     + " or a system's (--states)" + (system.isGiven() ? ", not options of both" : ""));
         }
         TableFormat tables = format.format().withDropMissing(model.dropMissing);
-        BiFunction<Backend, List<Summary>, Comparison> compare = system.isGiven()
-                ? model.identification(Estimator.shrinkage(), system.lags)::compare
-                : model.regression(Estimator.shrinkage())::compare;
+        SystemIdentification identification = system.withLags(model.identification(Estimator.shrinkage()));
+        BiFunction<Backend, List<Summary>, Comparison> compare =
+                system.isGiven() ? identification::compare : model.regression(Estimator.shrinkage())::compare;
         Comparison comparison;
         List<String> warnings;
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = system.isGiven()
-                        ? system.files()
+                        ? system.files(identification)
                                 .withFormat(tables)
                                 .withProgress(bar::update)
                                 .open()

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankfit.Fit;
 import org.rankfit.SystemFit;
+import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.report.FitSummary;
 
 /** Prints a fit for a person. */
@@ -38,17 +39,17 @@ final class FitReport {
 
     /** Shows a model that is small enough to read. */
     private void printCoefficients(Terminal terminal) throws IOException {
-        List<String> inputs = fit instanceof SystemFit system ? system.inputs() : List.of();
+        List<String> inputs = fit instanceof SystemFit system ? system.inputColumns() : List.of();
         if (fit.features().size() + inputs.size() > MOST_COLUMNS
-                || fit.targets().size() > MOST_ROWS) {
+                || fit.targets().size() > MOST_ROWS
+                || (fit instanceof SystemFit system && system.hasHiddenStates())) {
             return;
         }
         TextTable table = new TextTable(Stream.of(List.of(""), fit.features(), inputs, List.of("intercept"))
                 .flatMap(List::stream)
                 .toArray(String[]::new));
         double[][] a = fit.coefficients().toArray();
-        double[][] b =
-                fit instanceof SystemFit system ? system.inputCoefficients().toArray() : new double[a.length][0];
+        double[][] b = Insides.of(fit).terms().inputCoefficients().toArray();
         double[] c = fit.intercept();
         IntStream.range(0, a.length).forEach(i -> {
             String target = fit.targets().get(i) + (fit instanceof SystemFit ? "[t+1]" : "");

@@ -26,6 +26,7 @@ public final class Flags {
             entry("Estimator.sharpThresholded()", "--estimator tlse-sharp"),
             entry("Estimator.shrinkage()", "--estimator shrinkage"),
             entry("Estimator.thresholded()", "--estimator tlse"),
+            entry("export", "--export"),
             entry("forecast(states, inputs)", "--inputs"),
             entry("inputs", "--inputs"),
             entry("penalty", "--penalty"),

@@ -3,8 +3,10 @@ package org.rankfit.internal.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.Fit;
+import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
+import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.dynamics.Export;
 import org.rankfit.io.Plots;
 import org.rankfit.io.SummaryReader;
 import org.rankfit.io.SystemFiles;
@@ -14,10 +16,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "identify",
-        customSynopsis = "rankfit identify --states FILE... [--inputs FILE...] [--lags P] [OPTIONS]",
+        customSynopsis =
+                "rankfit identify --states FILE... [--inputs FILE...] [--lags P|auto] [--order N|auto] [OPTIONS]",
         description = {
             "Fit a linear system to one or more time series, and find its rank.",
-            "The model is x[t+1] = A_1 x[t] + ... + A_P x[t-P+1] + B u[t] + c + noise."
+            "The model is x[t+1] = A_1 x[t] + ... + A_P x[t-P+1] + B u[t] + c + noise.",
+            "For a real plant, start with --lags auto, or with --order auto for a small model with hidden states."
         },
         footer = {FormatOptions.HELP, "%nExample: rankfit identify --states run1.csv run2.csv --lags 2 --out model.json"
         })
@@ -25,15 +29,49 @@ final class IdentifyCommand implements Subcommand {
     @Mixin
     SystemData data;
 
+    @Option(
+            names = "--order",
+            paramLabel = "N",
+            description = "Fit a state-space model with N hidden states, or with 'auto' as many as the data show.")
+    @Nullable
+    String order;
+
+    @Option(
+            names = "--max-lags",
+            paramLabel = "L",
+            description = "How far back --lags auto and --order look. Default: 40, or fewer for short or wide data.")
+    @Nullable
+    Integer maxLags;
+
+    @Option(names = "--stable", description = "The plant is known to be stable: guarantee a stable model.")
+    boolean stable;
+
+    @Option(
+            names = "--sample-time",
+            paramLabel = "T",
+            description = "The time between rows, for frequencies and exports. Default: the clock's step.")
+    @Nullable
+    Double sampleTime;
+
     @Mixin
     EstimatorOptions estimator;
 
     @Mixin
     ModelOptions model;
 
-    @Option(names = "--plot-spectrum", paramLabel = "FILE", description = "Draw the spectrum against the threshold.")
+    @Option(
+            names = "--plot-spectrum",
+            paramLabel = "FILE",
+            description = "Draw the singular values behind the rank or order, and the threshold.")
     @Nullable
     Path spectrum;
+
+    @Option(
+            names = "--export",
+            paramLabel = "FILE.mat",
+            description = "Save A, B, C, D and Ts for ss in MATLAB and Octave.")
+    @Nullable
+    Path export;
 
     @Mixin
     FitOutputs outputs;
@@ -46,20 +84,43 @@ final class IdentifyCommand implements Subcommand {
 
     @Override
     public void run(Terminal terminal) throws IOException {
-        SystemFiles files = data.files().withFormat(format.format().withDropMissing(model.dropMissing));
-        SystemIdentification identification = model.identification(estimator.estimator(), data.lags)
-                .withRankTest(true)
-                .withDirections(outputs.showsDirections());
-        outputs.check(data.paths()).claimPlot("--plot-spectrum", spectrum);
-        Fit fit;
+        SystemIdentification identification = identification();
+        SystemFiles files =
+                data.files(identification).withFormat(format.format().withDropMissing(model.dropMissing));
+        outputs.check(data.paths()).claimPlot("--plot-spectrum", spectrum).claim("--export", export);
+        if (export != null) {
+            Export.requireName(export);
+        }
+        if (sampleTime != null) {
+            Checks.positive("--sample-time", sampleTime);
+        }
+        SystemFit fit;
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
             fit = identification.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
         }
+        fit = sampleTime == null ? fit : fit.withSampleTime(sampleTime, "");
         outputs.write(fit, terminal);
         if (spectrum != null) {
             Plots.spectrum(fit, spectrum);
         }
+        if (export != null) {
+            fit.export(export);
+        }
+    }
+
+    private SystemIdentification identification() {
+        SystemIdentification settings = data.withLags(model.identification(estimator.estimator()))
+                .withStable(stable)
+                .withRankTest(true)
+                .withDirections(outputs.showsDirections());
+        settings = maxLags == null ? settings : settings.withMaxLags(maxLags);
+        if (order == null) {
+            return settings;
+        }
+        return SystemData.isAuto(order)
+                ? settings.withAutoOrder()
+                : settings.withOrder(SystemData.count("--order", order));
     }
 }

@@ -32,9 +32,8 @@ final class ModelOptions {
         return delta == null ? settings : settings.withDelta(delta);
     }
 
-    SystemIdentification identification(Estimator estimator, int lags) {
+    SystemIdentification identification(Estimator estimator) {
         SystemIdentification settings = SystemIdentification.using(estimator)
-                .withLags(lags)
                 .withIntercept(!noIntercept)
                 .withStandardize(standardize);
         settings = sigma == null ? settings : settings.withSigma(sigma);

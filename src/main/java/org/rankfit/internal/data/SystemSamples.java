@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.Estimator;
 import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
 import org.rankfit.SystemIdentification;
@@ -15,12 +14,12 @@ import org.rankfit.internal.fit.CrossValidation;
 /** Summarises a system's files, whole or in blocks of time. */
 public final class SystemSamples implements Samples {
     private final SeriesFiles series;
-    private final int lags;
+    private final SystemIdentification identification;
     private final ProgressListener listener;
 
-    public SystemSamples(SeriesFiles series, int lags, ProgressListener listener) {
+    public SystemSamples(SeriesFiles series, SystemIdentification identification, ProgressListener listener) {
         this.series = series;
-        this.lags = lags;
+        this.identification = identification;
         this.listener = listener;
     }
 
@@ -31,9 +30,8 @@ public final class SystemSamples implements Samples {
 
     @Override
     public List<Summary> summarise(Backend backend, int parts) throws IOException {
-        try (TrajectoryBuilder builder = SystemIdentification.using(Estimator.leastSquares())
-                .withLags(lags)
-                .trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
+        try (TrajectoryBuilder builder =
+                identification.trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
             Blocks blocks = new Blocks(builder, parts);
             if (parts == 1) {
                 series.readInto(blocks, listener);
@@ -75,6 +73,7 @@ public final class SystemSamples implements Samples {
     /** Counts transitions, and passes the instants on. */
     private final class Counter implements Instants {
         private final @Nullable Instants next;
+        private final int history = identification.history().orElse(0);
         private long run;
         private long transitions;
 
@@ -84,7 +83,7 @@ public final class SystemSamples implements Samples {
 
         @Override
         public void add(double[] state, double[] input) throws IOException {
-            if (++run > lags) {
+            if (++run > history) {
                 transitions++;
             }
             if (next != null) {

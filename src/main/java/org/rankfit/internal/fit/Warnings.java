@@ -52,7 +52,6 @@ final class Warnings {
         warnings.checkNoise();
         warnings.checkRank();
         warnings.checkSolver();
-        warnings.checkStability();
         return warnings.sentences;
     }
 
@@ -190,16 +189,6 @@ final class Warnings {
             sentences.add("The nuclear-norm solver did not converge: its relative duality gap is "
                     + number(solution.gap()) + ", and the goal is " + number(Estimate.GAP_TOLERANCE)
                     + ". Try `withStandardize` or a larger `withPenalty`.");
-        }
-    }
-
-    private void checkStability() {
-        if (schema.isSystem() && model.spectralRadius() >= 1) {
-            sentences.add(String.format(
-                    Locale.ROOT,
-                    "The estimated system is not stable: its spectral radius is %.6g, so forecasts do not settle, and"
-                            + " the thresholds' theory does not apply. If the series has a trend, fit its differences.",
-                    model.spectralRadius()));
         }
     }
 

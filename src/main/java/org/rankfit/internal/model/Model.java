@@ -73,6 +73,16 @@ public record Model(
                 List.copyOf(sentences));
     }
 
+    /** A copy with other coefficients, and what follows from them. */
+    public Model withTerms(Terms others, Dense shares, Dense poles) {
+        return new Model(origin, settings, schema, others, figures, shares, spectrum, poles, parts, warnings);
+    }
+
+    public Model without(Class<? extends Part> kind) {
+        List<Part> rest = parts.stream().filter(part -> !kind.isInstance(part)).toList();
+        return new Model(origin, settings, schema, terms, figures, rSquared, spectrum, eigenvalues, rest, warnings);
+    }
+
     /** A copy with this part, in place of any other of its class. */
     public Model with(Part part) {
         List<Part> all = Stream.concat(
@@ -101,6 +111,6 @@ public record Model(
     }
 
     public double spectralRadius() {
-        return Math.hypot(eigenvalues.get(0, 0), eigenvalues.get(0, 1));
+        return eigenvalues.rows() == 0 ? 0 : Math.hypot(eigenvalues.get(0, 0), eigenvalues.get(0, 1));
     }
 }

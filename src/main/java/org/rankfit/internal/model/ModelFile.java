@@ -16,6 +16,7 @@ import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.io.Json;
 import org.rankfit.internal.io.JsonObject;
+import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Schema;
 
 /** The keys of a model file, as docs/model-file.md describes them. A reader skips keys that it does not know. */
@@ -27,7 +28,8 @@ public final class ModelFile {
     private static final long MOST_JSON_COEFFICIENTS = 80_000_000;
 
     /** A line for each kind of {@link Part}. */
-    private static final List<Part.Reader> PARTS = List.of(Signal::read, FittedAxes::read);
+    private static final List<Part.Reader> PARTS =
+            List.of(Signal::read, FittedAxes::read, HiddenStates::read, SampleTime::read);
 
     private final JsonObject json;
 
@@ -72,7 +74,8 @@ public final class ModelFile {
     }
 
     private static int format(Model model) {
-        return model.parts().stream().mapToInt(Part::format).max().orElse(1);
+        int least = model.schema().inputLags() > 1 || model.schema().feedthrough() ? 2 : 1;
+        return model.parts().stream().mapToInt(Part::format).reduce(least, Math::max);
     }
 
     /** Without the coefficients, if factors will stand for them. */
@@ -102,8 +105,7 @@ public final class ModelFile {
         json.put("intercept", model.terms().intercept().values());
         if (model.schema().isSystem()) {
             json.put("lags", model.schema().lags());
-            json.put("inputs", model.schema().inputs());
-            json.put("inputCoefficients", model.terms().inputCoefficients());
+            writeInputs(model.schema(), model.terms().inputCoefficients(), json);
             json.put("eigenvalues", model.eigenvalues());
             json.put("spectralRadius", model.spectralRadius());
         }
@@ -113,6 +115,15 @@ public final class ModelFile {
         model.parts().forEach(part -> part.write(json));
         json.put("warnings", model.warnings());
         return json;
+    }
+
+    private static void writeInputs(Schema schema, Dense effects, Map<String, @Nullable Object> json) {
+        int inputs = schema.inputNames().size();
+        int lagged = inputs * schema.inputLags();
+        json.put("inputs", schema.inputNames());
+        json.put("inputLags", schema.inputLags());
+        json.put("inputCoefficients", Blocks.columns(effects, 0, lagged));
+        json.put("feedthrough", schema.feedthrough() ? Blocks.columns(effects, lagged, inputs) : null);
     }
 
     private static Map<String, @Nullable Object> write(Settings settings) {
@@ -159,7 +170,7 @@ public final class ModelFile {
         int dy = schema.dy();
         Model.Terms terms = new Model.Terms(
                 coefficients(schema),
-                schema.isSystem() ? json.matrix("inputCoefficients", dy, schema.du()) : new Dense(dy, 0),
+                schema.isSystem() ? inputEffects(schema) : new Dense(dy, 0),
                 Blocks.row(json.numbers("intercept", dy)));
         Model.Figures figures = figures(schema);
         int values = Math.min(figures.featureRank(), dy);
@@ -185,8 +196,17 @@ public final class ModelFile {
         return new Factors(json.matrix("left", schema.dy(), width), json.matrix("right", schema.dx(), width));
     }
 
+    private Dense inputEffects(Schema schema) {
+        int inputs = schema.inputNames().size();
+        Dense lagged = json.matrix("inputCoefficients", schema.dy(), inputs * schema.inputLags());
+        return schema.feedthrough() ? Blocks.beside(lagged, json.matrix("feedthrough", schema.dy(), inputs)) : lagged;
+    }
+
     /** An archive leaves out those that are zero by construction. */
     private Dense eigenvalues(Schema schema, Coefficients coefficients) {
+        if (json.has(HiddenStates.KEY)) {
+            return StateSpaceForm.matrix(json, "eigenvalues", HiddenStates.order(json), 2);
+        }
         int listed = coefficients instanceof Factors factors
                 ? Math.min(schema.dx(), factors.width() * schema.lags())
                 : schema.dx();
@@ -202,7 +222,15 @@ public final class ModelFile {
             throw json.error("\"features\" must have " + (long) lags * targets.size()
                     + " names, one for each state and lag, but has " + features.size());
         }
-        return located(() -> new Schema(inputs, features, targets, lags));
+        int inputLags = inputs.isEmpty() ? 1 : json.integer("inputLags", 1);
+        boolean feedthrough = !inputs.isEmpty() && json.has("feedthrough");
+        return located(() -> new Schema(
+                Schema.inputColumns(inputs, new Lags(1, inputLags, feedthrough)),
+                features,
+                targets,
+                lags,
+                inputLags,
+                feedthrough));
     }
 
     private Settings settings() {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
@@ -19,13 +20,25 @@ public final class Modes {
     private final Dense eigenvalues;
     private final int states;
 
+    /** Takes the companion's coordinates to the states; null if they are the states. */
+    private final @Nullable Dense toStates;
+
     /** The companion's eigenvector for a row of the eigenvalues, as rows [re, im]. */
     private final IntFunction<Dense> vectors;
 
     private Modes(Model model) {
         host = model.host();
-        companion =
-                Companion.of(host, model.terms().coefficients(), model.figures().rank());
+        StateSpaceForm hidden =
+                model.part(HiddenStates.class).map(HiddenStates::form).orElse(null);
+        if (hidden != null) {
+            companion = new Companion(hidden.a(), 1, null);
+            toStates = hidden.c();
+        } else {
+            companion = Companion.of(
+                    host, model.terms().coefficients(), model.figures().rank());
+            Factors factors = companion.factors();
+            toStates = factors == null ? null : factors.left();
+        }
         eigenvalues = model.eigenvalues();
         states = model.schema().dy();
         Eigenpairs pairs = Eigenvalues.natively(host, companion.matrix(), true);
@@ -64,12 +77,12 @@ public final class Modes {
             Dense part = vectors.apply(first + j).block(decays ? count() - height : 0, 0, height, 2);
             put(normalised(part), parts, j);
         }
-        Factors factors = companion.factors();
-        if (factors == null) {
+        Dense left = toStates;
+        if (left == null) {
             return parts;
         }
         Dense shapes = host.run(4.0 * states * height * number, workspace -> workspace
-                .share(factors.left())
+                .share(left)
                 .dot(workspace.share(parts))
                 .download()
                 .get(0));

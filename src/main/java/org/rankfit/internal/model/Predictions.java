@@ -4,7 +4,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.base.Words;
 import org.rankfit.internal.summary.Schema;
 
 /** Applies a model to new data. */
@@ -24,38 +23,6 @@ public final class Predictions {
             throw new IllegalArgumentException("a prediction is too large for a double: check the units of x");
         }
         return y;
-    }
-
-    /** One state for each row of the inputs, the first of which acts on the last row of the history. */
-    public static Dense forecast(Model model, Dense history, Dense inputs) {
-        Schema schema = model.schema();
-        int states = schema.dy();
-        if (history.rows() < schema.lags()) {
-            throw new IllegalArgumentException("states must have at least " + Words.count(schema.lags(), "row")
-                    + ", one for each lag, but has " + history.rows());
-        }
-        Checks.columns("states", history.columns(), states);
-        Checks.columns("inputs", inputs.columns(), schema.du());
-        Checks.finite("inputs", inputs);
-        double[] recent = new double[schema.dx()];
-        for (int back = 0; back < schema.lags(); back++) {
-            System.arraycopy(history.row(history.rows() - 1 - back), 0, recent, back * states, states);
-        }
-        if (!Blocks.row(recent).isFinite()) {
-            Checks.finite("states", history);
-        }
-        Dense future = new Dense(inputs.rows(), states);
-        for (int step = 0; step < future.rows(); step++) {
-            Dense next = apply(model.terms(), Blocks.row(recent), Blocks.row(inputs.row(step)));
-            if (!next.isFinite()) {
-                throw new IllegalArgumentException("the forecast grows too large for a double at step " + (step + 1)
-                        + " (the spectral radius is " + model.spectralRadius() + "): ask for fewer `steps`");
-            }
-            System.arraycopy(recent, 0, recent, states, recent.length - states);
-            System.arraycopy(next.values(), 0, recent, 0, states);
-            System.arraycopy(next.values(), 0, future.values(), step * states, states);
-        }
-        return future;
     }
 
     private static Dense apply(Model.Terms terms, Dense x, Dense u) {

@@ -44,12 +44,22 @@ public final class FitSummary {
     private void describe() {
         String units = fit.standardized() ? ", in standardized units" : "";
         model.part(Signal.class).ifPresent(signal -> row("signal rank", signalRank(signal.result())));
-        row("rank", rank());
-        row("certified rank", certifiedRank());
+        boolean hidden = fit instanceof SystemFit system && system.hasHiddenStates();
+        if (hidden) {
+            row("order", order((SystemFit) fit));
+        } else {
+            row("rank", rank());
+        }
+        // A prior on the lags has a noise level, but no threshold.
+        if (fit.certifiedRank().isPresent() || fit.sigma().isEmpty()) {
+            row("certified rank", certifiedRank());
+        }
         row("data", sizes());
         row("estimator", fit.estimator().name() + (fit.standardized() ? ", on standardized columns" : ""));
         row("noise level", noiseLevel(units));
-        if (fit.rank() > 1 && (long) fit.features().size() * fit.targets().size() <= MOST_ENTRIES) {
+        if (!hidden
+                && fit.rank() > 1
+                && (long) fit.features().size() * fit.targets().size() <= MOST_ENTRIES) {
             // The rank alone hides how weak the last directions are.
             row(
                     "singular values",
@@ -98,6 +108,18 @@ public final class FitSummary {
         return p < LEAST_P_VALUE ? "below " + number(LEAST_P_VALUE, 1) : number(p, 2);
     }
 
+    private static String order(SystemFit system) {
+        double threshold = system.orderThreshold().orElseThrow();
+        double[] values = system.orderSpectrum();
+        int order = system.stateSpace().order();
+        List<String> around = new ArrayList<>();
+        for (int i = Math.max(0, order - 2); i < Math.min(values.length, order + 2); i++) {
+            around.add((i == order ? "| " : "") + number(values[i]));
+        }
+        return Words.count(order, "hidden state") + "; singular values " + (order > 2 ? "... " : "")
+                + String.join(" ", around) + " against the threshold " + number(threshold);
+    }
+
     private String rank() {
         String rank = fit.rank() + " of at most "
                 + Math.min(fit.features().size(), fit.targets().size()) + " in the coefficients";
@@ -113,7 +135,9 @@ public final class FitSummary {
         if (fit instanceof SystemFit system) {
             return Words.count(fit.samples(), "transition") + ", "
                     + Words.count(fit.targets().size(), "state") + ", "
-                    + Words.count(system.inputs().size(), "input") + ", " + Words.count(system.lags(), "lag");
+                    + Words.count(system.inputs().size(), "input") + ", " + Words.count(system.lags(), "lag")
+                    + (system.inputLags() > 1 ? ", " + Words.count(system.inputLags(), "input lag") : "")
+                    + (system.feedthrough().isPresent() ? ", feedthrough" : "");
         }
         return Words.count(fit.samples(), "sample") + ", "
                 + Words.count(fit.features().size(), "feature") + ", "

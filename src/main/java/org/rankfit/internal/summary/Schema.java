@@ -58,11 +58,16 @@ public record Schema(
         if (inputs.isEmpty()) {
             return new Schema(inputs, features, states, lags.states());
         }
+        return new Schema(
+                inputColumns(inputs, lags), features, states, lags.states(), lags.inputs(), lags.feedthrough());
+    }
+
+    public static List<String> inputColumns(List<String> inputs, Lags lags) {
         List<String> columns = lagged(inputs, lags.inputs());
         if (lags.feedthrough()) {
             inputs.forEach(input -> columns.add(input + "[t+1]"));
         }
-        return new Schema(columns, features, states, lags.states(), lags.inputs(), lags.feedthrough());
+        return columns;
     }
 
     private static List<String> lagged(List<String> names, int lags) {

@@ -61,7 +61,7 @@ public final class Transitions {
         known = 0;
     }
 
-    private static void requireRow(String name, double[] values, int length) {
+    static void requireRow(String name, double[] values, int length) {
         Checks.columns(name, values.length, length);
         for (int j = 0; j < length; j++) {
             if (!Double.isFinite(values[j])) {

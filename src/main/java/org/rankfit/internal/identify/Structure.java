@@ -1,0 +1,162 @@
+package org.rankfit.internal.identify;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Words;
+import org.rankfit.internal.fit.Attempt;
+import org.rankfit.internal.fit.Fitter;
+import org.rankfit.internal.model.Eigenvalues;
+import org.rankfit.internal.model.HiddenStates;
+import org.rankfit.internal.model.HostBackend;
+import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.seam.Workspace;
+import org.rankfit.internal.summary.Lags;
+import org.rankfit.internal.summary.Schema;
+
+/** Chooses the lags or the hidden states of one system. */
+final class Structure {
+    /** With more states and inputs, a dense model with lags would be too large to search for. */
+    private static final int MOST_CHANNELS = 1000;
+
+    /** How clearly the simpler loop must be the one with an instant controller, or with feedthrough, in BIC. */
+    private static final double CLEAR = 10;
+
+    private final Engine engine;
+    private final Workspace device;
+    private final Settings settings;
+    private final Wishes wishes;
+    private final Window data;
+    private final List<String> warnings = new ArrayList<>();
+
+    Structure(Engine engine, Workspace device, Settings settings, Wishes wishes, Window data) {
+        this.engine = engine;
+        this.device = device;
+        this.settings = settings;
+        this.wishes = wishes;
+        this.data = data;
+    }
+
+    Model fit() {
+        Integer order = wishes.order();
+        Model model;
+        if (data.states() + data.inputs() > MOST_CHANNELS) {
+            model = withOneLag();
+        } else if (order != null) {
+            model = withHiddenStates(order);
+        } else {
+            model = withChosenLags();
+        }
+        warnings.addAll(model.warnings());
+        return model.withWarnings(warnings);
+    }
+
+    private Model withOneLag() {
+        String size = "at most " + MOST_CHANNELS + " states and inputs, and this system has "
+                + (data.states() + data.inputs());
+        if (wishes.order() != null) {
+            throw new IllegalArgumentException("`withOrder` takes " + size + ": leave it out, as the rank of a fit with"
+                    + " one lag already gives so many states a few directions");
+        }
+        warnings.add("Lags are chosen for " + size + ", so it gets one. Set more with `withLags`.");
+        return byEstimator(data.narrowed(device, new Lags(1, 1, Boolean.TRUE.equals(wishes.feedthrough()))));
+    }
+
+    private Model withChosenLags() {
+        LagEstimate estimate = LagEstimate.of(device, data, feedthrough(), true);
+        Window chosen = data.narrowed(device, estimate.lags());
+        if (!Identifier.usesThePrior(settings)) {
+            return byEstimator(chosen);
+        }
+        checkColumns();
+        LagModels models = new LagModels(engine, device, chosen);
+        Model model = models.withEigenvalues(models.of(settings, estimate, data));
+        return Identifier.stableIfWished(wishes, model, () -> models.stabilised(model, estimate.prior()));
+    }
+
+    private Model byEstimator(Window chosen) {
+        Model model = new Fitter(engine, settings, 1)
+                .fit(List.of(Attempt.of(() -> new Fitter.Data(chosen.schema(), chosen.moments()))))
+                .get(0)
+                .get();
+        return Identifier.stableIfWished(
+                wishes, model, () -> new LagModels(engine, device, chosen).stabilised(model, null));
+    }
+
+    private Model withHiddenStates(int asked) {
+        checkColumns();
+        LagEstimate estimate = LagEstimate.of(device, data, feedthrough(), false);
+        Hankel hankel = new Hankel(device, data, estimate);
+        int order = asked == Wishes.AUTO ? hankel.order() : Math.min(asked, hankel.highestOrder());
+        if (order < asked) {
+            warnings.add("The order is " + order + " and not " + asked + ", as "
+                    + Words.count(data.schema().lags(), "lag") + " of these data show no more hidden states.");
+        } else if (order == 0 && asked == Wishes.AUTO) {
+            warnings.add("The order is 0: no effect of the past stands out from the noise. More rows may show one.");
+        }
+        Realisation realisation = new Realisation(
+                device, data, hankel.states(order), estimate.lags().feedthrough());
+        Dense eigenvalues = Eigenvalues.of(engine, realisation.transition());
+        if (wishes.stable() && !Stabiliser.isStable(eigenvalues)) {
+            warnings.add(Identifier.mirrored(eigenvalues));
+            realisation.stabilise(new Stabiliser(device, HostBackend.after(engine.name()), data.rows()));
+            eigenvalues = Eigenvalues.of(engine, realisation.transition());
+        }
+        Realisation.Result result = realisation.finish();
+        LagModels models = new LagModels(engine, device, data.narrowed(device, estimate.lags()));
+        Model lagged = models.of(settings, estimate, data);
+        // Each state's equation has about this many free coefficients.
+        double degrees = Math.max(
+                1,
+                (double) data.freeRows()
+                        - Math.min(estimate.degrees(), order * (2 + (double) data.inputs() / data.states())));
+        double rows = (double) data.rows();
+        Dense rSquared = models.rSquared(Blocks.columnNorms(
+                result.noise().times(Math.sqrt(rows)).download().get(0)));
+        return models.withNoise(lagged, result.noise().times(Math.sqrt(rows / degrees)), degrees)
+                .withTerms(lagged.terms(), rSquared, eigenvalues)
+                .with(new HiddenStates(result.form(), hankel.spectrum(), hankel.threshold()));
+    }
+
+    /** Null where the evidence can decide. */
+    private @Nullable Boolean feedthrough() {
+        if (wishes.feedthrough() != null || data.inputs() == 0) {
+            return wishes.feedthrough();
+        }
+        Feedback feedback = new Feedback(device, data);
+        List<String> controlled = feedback.controlledInputs();
+        if (controlled.isEmpty()) {
+            return null;
+        }
+        double instant = feedback.caseForInstantController();
+        if (instant < -CLEAR) {
+            return null;
+        }
+        warnings.add("These inputs follow the states, as under a controller: " + Words.list(controlled) + ". So the"
+                + " model has no feedthrough, which would mistake the controller for the plant. If the inputs do act"
+                + " within their own instant, use `withFeedthrough`.");
+        return false;
+    }
+
+    private void checkColumns() {
+        Schema schema = data.schema();
+        String constant = settings.intercept() ? "Constant " : "All-zero ";
+        nameConstants(constant + "inputs", schema.inputNames(), data.states());
+        nameConstants(constant + "states", schema.targets(), 0);
+    }
+
+    private void nameConstants(String kind, List<String> names, int firstChannel) {
+        List<String> constant = IntStream.range(0, names.size())
+                .filter(j -> !data.varies(firstChannel + j))
+                .mapToObj(names::get)
+                .toList();
+        if (!constant.isEmpty()) {
+            warnings.add(kind + " get zero coefficients: " + Words.list(constant) + ".");
+        }
+    }
+}
