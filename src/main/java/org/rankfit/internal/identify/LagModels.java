@@ -103,7 +103,7 @@ final class LagModels {
         Batch residuals = residuals(terms);
         Model changed = withEigenvalues(
                 model.withTerms(terms, rSquared(residuals), model.eigenvalues()).without(FittedAxes.class));
-        double free = Math.max(1, degrees(model));
+        double free = Math.max(1, degrees());
         return withNoise(changed, residuals.times(1 / Math.sqrt(free)), free);
     }
 
@@ -182,7 +182,7 @@ final class LagModels {
                 .toArray());
     }
 
-    private double degrees(Model model) {
+    private double degrees() {
         return data.freeRows() - schema.regressors();
     }
 
