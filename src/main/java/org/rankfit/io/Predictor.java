@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.ProgressListener;
+import org.rankfit.device.Backend;
 import org.rankfit.internal.data.FilePredictions;
 import org.rankfit.internal.data.Forecast;
 
@@ -21,11 +23,13 @@ public final class Predictor {
     private final Fit fit;
     private final TableFormat format;
     private final ProgressListener listener;
+    private final @Nullable Backend backend;
 
-    private Predictor(Fit fit, TableFormat format, ProgressListener listener) {
+    private Predictor(Fit fit, TableFormat format, ProgressListener listener, @Nullable Backend backend) {
         this.fit = fit;
         this.format = format;
         this.listener = listener;
+        this.backend = backend;
     }
 
     /**
@@ -35,7 +39,7 @@ public final class Predictor {
      * @return the settings
      */
     public static Predictor of(Fit fit) {
-        return new Predictor(fit, TableFormat.detected(), (done, total) -> {});
+        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null);
     }
 
     /**
@@ -46,7 +50,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withFormat(TableFormat format) {
-        return new Predictor(fit, format, listener);
+        return new Predictor(fit, format, listener, backend);
     }
 
     /**
@@ -56,7 +60,17 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withProgress(ProgressListener listener) {
-        return new Predictor(fit, format, listener);
+        return new Predictor(fit, format, listener, backend);
+    }
+
+    /**
+     * Sets where {@code predict} computes. Without a backend, the calling thread does it all.
+     *
+     * @param backend it must stay open while this predictor is in use
+     * @return a changed copy
+     */
+    public Predictor withBackend(Backend backend) {
+        return new Predictor(fit, format, listener, backend);
     }
 
     /**
@@ -67,7 +81,7 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Table predict(Path x) throws IOException {
-        return new Table(new FilePredictions(fit, format.options(), listener).table(x));
+        return new Table(predictions().table(x));
     }
 
     /**
@@ -79,7 +93,19 @@ public final class Predictor {
      * @throws IOException if reading or writing fails
      */
     public List<String> predict(Path x, Writer out) throws IOException {
-        return new FilePredictions(fit, format.options(), listener).write(x, out);
+        return predictions().write(x, out);
+    }
+
+    /**
+     * Predicts into a file, in memory that does not grow with the rows. If a row is refused, the file stays as it was.
+     *
+     * @param x the features, and for a system also its inputs
+     * @param out of the kind that its name says, as for {@link Table#write(Path)}
+     * @return a sentence for each thing that was left out or assumed
+     * @throws IOException if reading or writing fails
+     */
+    public List<String> predictToFile(Path x, Path out) throws IOException {
+        return predictions().write(x, out);
     }
 
     /**
@@ -105,5 +131,9 @@ public final class Predictor {
      */
     public Table forecast(Path states, Path inputs, int steps) throws IOException {
         return new Table(new Forecast(fit, format.options(), listener, steps).run(states, inputs));
+    }
+
+    private FilePredictions predictions() {
+        return new FilePredictions(fit, backend, format.options(), listener, List.of());
     }
 }

@@ -1,13 +1,12 @@
 package org.rankfit.internal.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.rankfit.Fit;
-import org.rankfit.internal.io.AtomicFile;
+import org.rankfit.internal.io.TablePath;
 import org.rankfit.io.Predictor;
-import org.rankfit.io.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,6 +21,8 @@ import picocli.CommandLine.Parameters;
         },
         footer = FormatOptions.HELP)
 final class PredictCommand implements Subcommand {
+    private static final long SMALL_BYTES = 1 << 22;
+
     @Parameters(paramLabel = "MODEL", description = "What fit or identify saved with --out.")
     Path model;
 
@@ -43,25 +44,39 @@ final class PredictCommand implements Subcommand {
     @Mixin
     FormatOptions format;
 
+    @Mixin
+    BackendOptions backend;
+
     @Override
     public void run(Terminal terminal) throws IOException {
         output.check(model, x);
-        Predictor predictor =
-                Predictor.of(Fit.load(model)).withFormat(format.format().withDropMissing(dropMissing));
-        Path file = output.file;
-        List<String> notes = new ArrayList<>();
+        if (backend.name().equals("auto") && isSmall(x)) {
+            predict(predictor(), terminal);
+            return;
+        }
+        try (PendingBackend pending = backend.openInBackground()) {
+            predict(predictor().withBackend(pending.get()), terminal);
+        }
+    }
+
+    /** Such a file is done before a backend has opened. */
+    private static boolean isSmall(Path table) throws IOException {
+        Path file = TablePath.of(table).file();
+        return Files.isRegularFile(file) && Files.size(file) < SMALL_BYTES;
+    }
+
+    private Predictor predictor() throws IOException {
+        return Predictor.of(Fit.load(model)).withFormat(format.format().withDropMissing(dropMissing));
+    }
+
+    private void predict(Predictor predictor, Terminal terminal) throws IOException {
+        List<String> notes;
         try (ProgressBar bar = terminal.progress("predicting")) {
             Predictor watched = predictor.withProgress(bar::update);
-            if (file == null) {
-                // Rows that go to the screen show the progress themselves, and a bar would break them up.
-                notes.addAll((terminal.isOutputOnScreen() ? predictor : watched).predict(x, terminal.out()));
-            } else if (file.toString().matches("(?is).*\\.(npy|tsv|gz)")) {
-                Table predictions = watched.predict(x);
-                predictions.write(file);
-                notes.addAll(predictions.warnings());
-            } else {
-                AtomicFile.writeText(file, out -> notes.addAll(watched.predict(x, out)));
-            }
+            // Rows that go to the screen show the progress themselves, and a bar would break them up.
+            notes = output.file != null
+                    ? watched.predictToFile(x, output.file)
+                    : (terminal.isOutputOnScreen() ? predictor : watched).predict(x, terminal.out());
         }
         terminal.warn(notes);
     }

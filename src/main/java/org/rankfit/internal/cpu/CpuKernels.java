@@ -11,6 +11,7 @@ import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.GramSums;
 import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.ProductSums;
+import org.rankfit.internal.seam.RowMap;
 import org.rankfit.internal.seam.Shortcuts;
 
 /** OpenBLAS on each item, with singular values taken from Gram matrices wherever that is accurate. */
@@ -43,6 +44,11 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     @Override
     public @Nullable TrialSums trialSums(GramSums.Plan plan) {
         return new BlasGram(blas.calls(), plan);
+    }
+
+    @Override
+    public @Nullable MappedRows mappedRows(RowMap.Plan plan) {
+        return new BlasRowMap(blas.calls(), plan);
     }
 
     @Override

@@ -24,6 +24,11 @@ final class NativeArray extends Pointer {
         return new NativeArray(address, count);
     }
 
+    /** The memory of a direct buffer, which the caller must keep reachable. */
+    static NativeArray over(DoubleBuffer direct) {
+        return new NativeArray(nativeValue(Native.getDirectBufferPointer(direct)), direct.limit());
+    }
+
     long capacity() {
         return capacity;
     }

@@ -38,6 +38,18 @@ public final class AtomicFile {
 
     /** Replaces the file, or the one that it links to. A device or pipe, such as /dev/stdout, is written directly. */
     public static void write(Path path, Content content) throws IOException {
+        write(path, content, true);
+    }
+
+    /**
+     * As {@link #write}, for bulk that is quicker to compute again than to wait for: it waits for the disk only where it
+     * replaces a file. A power cut soon afterwards can leave a new one short.
+     */
+    static void writeBulk(Path path, Content content) throws IOException {
+        write(path, content, Files.exists(path));
+    }
+
+    private static void write(Path path, Content content, boolean durable) throws IOException {
         Path target = requireWritable(path);
         try {
             if (target.endsWith("stdout") && isDescriptor(target)) {
@@ -48,7 +60,7 @@ public final class AtomicFile {
                     fill(out, content);
                 }
             } else {
-                replace(target, content);
+                replace(target, content, durable);
             }
         } catch (IOException e) {
             String reason =
@@ -109,7 +121,7 @@ public final class AtomicFile {
         return isDescriptor(path) || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
     }
 
-    private static void replace(Path target, Content content) throws IOException {
+    private static void replace(Path target, Content content, boolean durable) throws IOException {
         // Files.createTempFile would make the result private to its owner.
         String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
         Path temporary = Files.createFile(target.resolveSibling(".rankfit-" + unique + ".tmp"));
@@ -120,8 +132,9 @@ public final class AtomicFile {
                     Files.setPosixFilePermissions(
                             temporary, old.readAttributes().permissions());
                 }
-                fill(out, content);
-                out.getFD().sync();
+                FreshFile file = new FreshFile(out, durable);
+                content.writeTo(file);
+                file.finish();
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {

@@ -8,9 +8,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.RowBlock;
 
-/** Writes a matrix as a table. */
+/** Writes a table, from a matrix or as its rows come. */
 public final class TableWriter {
+    /** Takes a table's rows. */
+    public interface Sink {
+        /** The block is free again on return. */
+        void take(RowBlock block) throws IOException;
+    }
+
+    /** Gives a table's rows. */
+    public interface Content {
+        void writeTo(Sink sink) throws IOException;
+    }
+
     private TableWriter() {}
 
     /**
@@ -18,19 +30,41 @@ public final class TableWriter {
      * CSV. A further .gz packs it. With no names there is no header.
      */
     public static void write(Path path, List<String> names, Dense values) throws IOException {
-        String name = path.toString().toLowerCase(Locale.ROOT);
-        boolean packed = name.endsWith(".gz");
-        String inner = packed ? name.substring(0, name.length() - ".gz".length()) : name;
-        char delimiter = inner.endsWith(".tsv") ? '\t' : ',';
-        AtomicFile.Content content = inner.endsWith(".npy")
-                ? NpyArray.matrix(values)::writeTo
-                : AtomicFile.utf8(out -> writeRows(new CsvWriter(out, delimiter), names, values));
-        AtomicFile.write(path, packed ? out -> pack(out, content) : content);
+        AtomicFile.write(path, bytes(path, names, values.columns(), values.rows(), content(names, values)));
+    }
+
+    /** The same for rows that are still to come. Their number is -1 if it is not known. */
+    public static void write(Path path, List<String> names, long rows, Content content) throws IOException {
+        AtomicFile.writeBulk(path, bytes(path, names, names.size(), rows, content));
     }
 
     /** Writes CSV, and leaves the writer open. */
     public static void write(Writer out, List<String> names, Dense values) throws IOException {
-        writeRows(new CsvWriter(out), names, values);
+        write(out, names, content(names, values));
+    }
+
+    /** The same for rows that are still to come. The header waits for the first block. */
+    public static void write(Writer out, List<String> names, Content content) throws IOException {
+        content.writeTo(new Text(new CsvWriter(out), names));
+    }
+
+    private static Content content(List<String> names, Dense values) {
+        if (!names.isEmpty() && names.size() != values.columns()) {
+            throw new IllegalArgumentException(
+                    "names must hold " + values.columns() + " names, one a column, but holds " + names.size());
+        }
+        return sink -> sink.take(RowBlock.of(values));
+    }
+
+    private static AtomicFile.Content bytes(Path path, List<String> names, int columns, long rows, Content content) {
+        String name = path.toString().toLowerCase(Locale.ROOT);
+        boolean packed = name.endsWith(".gz");
+        String inner = packed ? name.substring(0, name.length() - ".gz".length()) : name;
+        char delimiter = inner.endsWith(".tsv") ? '\t' : ',';
+        AtomicFile.Content plain = inner.endsWith(".npy")
+                ? out -> NpyWriter.write(out, columns, rows, content)
+                : AtomicFile.utf8(out -> content.writeTo(new Text(new CsvWriter(out, delimiter), names)));
+        return packed ? out -> pack(out, plain) : plain;
     }
 
     private static void pack(OutputStream out, AtomicFile.Content content) throws IOException {
@@ -39,16 +73,27 @@ public final class TableWriter {
         }
     }
 
-    private static void writeRows(CsvWriter csv, List<String> names, Dense values) throws IOException {
-        if (!names.isEmpty()) {
-            if (names.size() != values.columns()) {
-                throw new IllegalArgumentException(
-                        "names must hold " + values.columns() + " names, one a column, but holds " + names.size());
-            }
-            csv.header(names);
+    private static final class Text implements Sink {
+        private final CsvWriter csv;
+        private final List<String> names;
+        private boolean started;
+
+        Text(CsvWriter csv, List<String> names) {
+            this.csv = csv;
+            this.names = names;
         }
-        for (int i = 0; i < values.rows(); i++) {
-            csv.row(values.row(i));
+
+        @Override
+        public void take(RowBlock block) throws IOException {
+            if (!started && !names.isEmpty()) {
+                csv.header(names);
+            }
+            started = true;
+            double[] row = new double[block.columns()];
+            for (int i = 0; i < block.rows(); i++) {
+                block.getRow(i, row, 0);
+                csv.row(row);
+            }
         }
     }
 }

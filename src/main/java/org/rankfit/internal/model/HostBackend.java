@@ -22,10 +22,15 @@ public enum HostBackend {
         return backend.equals("ejml") ? PURE_JAVA : FASTEST;
     }
 
+    /** Opens an engine for about {@code work} operations. */
+    public Engine open(double work) {
+        Engine fast = this == FASTEST && work >= LEAST_NATIVE_WORK ? cpu() : null;
+        return fast != null ? fast : new EjmlEngine(1);
+    }
+
     /** Runs about {@code work} operations on a batch of one. */
     public <T> T run(double work, Function<Workspace, T> body) {
-        Engine fast = this == FASTEST && work >= LEAST_NATIVE_WORK ? cpu() : null;
-        try (Engine engine = fast != null ? fast : new EjmlEngine(1);
+        try (Engine engine = open(work);
                 Workspace workspace = Workspace.open(engine.forSmallJob(), 1, 1)) {
             return body.apply(workspace);
         }

@@ -2,6 +2,7 @@ package org.rankfit.internal.seam;
 
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.RowBlock;
 
 /** Optional operations that compute only what is used. Each may decline, and {@link Batch} then takes the long way. */
 public interface Shortcuts {
@@ -48,6 +49,18 @@ public interface Shortcuts {
     /** Begins sums of rows that the backend takes from the host and centres itself, or returns null. For one item. */
     default @Nullable TrialSums trialSums(GramSums.Plan plan) {
         return null;
+    }
+
+    /** Takes a map whose matrices are not empty, to apply it to the host's rows, or returns null. For one item. */
+    default @Nullable MappedRows mappedRows(RowMap.Plan plan) {
+        return null;
+    }
+
+    /** What {@link RowMap} needs from a backend. */
+    interface MappedRows {
+        void apply(RowBlock in, RowBlock out);
+
+        void release();
     }
 
     /** What {@link GramSums} needs from a backend; its methods say what each does. */
