@@ -48,14 +48,17 @@ final class BlasRowMap implements Shortcuts.MappedRows {
             if (!in.isOffHeap()) {
                 x.asBuffer(inSize).put(0, in.values(), 0, inSize);
             }
-            multiply(in.rows(), x, y, scratch);
+            try {
+                multiply(in.rows(), x, y, scratch);
+            } finally {
+                Reference.reachabilityFence(in);
+                Reference.reachabilityFence(out);
+            }
             if (!out.isOffHeap()) {
                 out.values().put(0, y.asBuffer(outSize), 0, outSize);
             }
             return true;
         });
-        Reference.reachabilityFence(in);
-        Reference.reachabilityFence(out);
     }
 
     private void multiply(int rows, NativeArray x, NativeArray y, Scratch scratch) {
