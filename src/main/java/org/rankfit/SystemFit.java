@@ -17,8 +17,10 @@ import org.rankfit.internal.dynamics.Forecasts;
 import org.rankfit.internal.dynamics.Responses;
 import org.rankfit.internal.dynamics.Transfer;
 import org.rankfit.internal.model.HiddenStates;
+import org.rankfit.internal.model.ModeTable;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Modes;
+import org.rankfit.internal.model.Pole;
 import org.rankfit.internal.model.SampleTime;
 import org.rankfit.internal.model.StateSpaceForm;
 
@@ -157,12 +159,55 @@ public final class SystemFit extends Fit {
      */
     public Matrix mode(int index) {
         Objects.checkIndex(index, model().eigenvalues().rows());
+        return new Matrix(modes().shape(index));
+    }
+
+    /** {@return for each of the {@link #eigenvalues()}, its mode's cycles per unit of {@link #sampleTime()}} */
+    public double[] frequencies() {
+        return Pole.of(model().eigenvalues(), sampleTime()).stream()
+                .mapToDouble(Pole::frequency)
+                .toArray();
+    }
+
+    /**
+     * {@return for each of the {@link #eigenvalues()} λ, the damping ratio −Re s / |s| of s = ln λ} It is 0 for a lasting
+     * oscillation, 1 for a plain decay, and negative for a mode that grows.
+     */
+    public double[] dampingRatios() {
+        return Pole.of(model().eigenvalues(), sampleTime()).stream()
+                .mapToDouble(Pole::damping)
+                .toArray();
+    }
+
+    /**
+     * Writes a row for each mode, atomically: its number from 1, its eigenvalue's real and imaginary part and modulus, its
+     * frequency and its damping ratio. A complex pair is one mode, and the eigenvalue zero is none.
+     *
+     * @param path a .csv, .tsv or .npy file
+     * @throws IOException if writing fails; an old file is then left whole
+     */
+    public void saveEigenvalues(Path path) throws IOException {
+        new ModeTable(model()).writeEigenvalues(path);
+    }
+
+    /**
+     * Writes a row for each state, atomically: its name, and then the real and imaginary part of its entry in each
+     * {@link #mode}, numbered as by {@link #saveEigenvalues}.
+     *
+     * @param path a .csv or .tsv file, or a .npy file for the numbers alone
+     * @throws IOException if writing fails; an old file is then left whole
+     */
+    public void saveModes(Path path) throws IOException {
+        new ModeTable(model()).writeShapes(path, modes());
+    }
+
+    private Modes modes() {
         Modes known = modes;
         if (known == null) {
             known = Modes.of(model());
             modes = known;
         }
-        return new Matrix(known.shape(index));
+        return known;
     }
 
     /**

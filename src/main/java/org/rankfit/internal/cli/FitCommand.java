@@ -46,7 +46,9 @@ final class FitCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
-            fit = regression.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
+            fit = regression
+                    .fit(pending.get(), outputs.checked(reader.read(pending.get())))
+                    .withAddedWarnings(reader.warnings());
         }
         outputs.write(fit, terminal);
     }

@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
+import org.rankfit.Summary;
 import org.rankfit.SystemFit;
+import org.rankfit.internal.model.ModelFile;
 import org.rankfit.internal.report.FitPage;
 import org.rankfit.io.Plots;
 import org.rankfit.io.Table;
@@ -13,7 +15,10 @@ import picocli.CommandLine.Option;
 
 /** The options that say where a fit goes. */
 final class FitOutputs {
-    @Option(names = "--out", paramLabel = "MODEL", description = "Save the model as JSON, for predict and forecast.")
+    @Option(
+            names = "--out",
+            paramLabel = "MODEL",
+            description = "Save the model, for predict and forecast: as JSON, or in factors if the name ends in .npz.")
     @Nullable
     Path model;
 
@@ -56,6 +61,14 @@ final class FitOutputs {
                 .claim("--loadings", loadings)
                 .claim("--report", report)
                 .claimPlot("--plot", plot);
+    }
+
+    /** Refuses, before the fit, to hold more coefficients in JSON than it can. */
+    Summary checked(Summary data) {
+        if (json || (model != null && !ModelFile.isArchive(model))) {
+            ModelFile.requireFitsJson(data.targets().size(), data.features().size());
+        }
+        return data;
     }
 
     boolean showsDirections() {

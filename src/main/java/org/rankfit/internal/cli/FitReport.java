@@ -9,6 +9,7 @@ import org.rankfit.Fit;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.report.FitSummary;
+import org.rankfit.internal.report.LeadingModes;
 
 /** Prints a fit for a person. */
 final class FitReport {
@@ -35,6 +36,21 @@ final class FitReport {
         table.row("warnings", warnings == 0 ? "none" : warnings + ", on standard error")
                 .print(terminal);
         printCoefficients(terminal);
+        printModes(terminal);
+    }
+
+    private void printModes(Terminal terminal) throws IOException {
+        LeadingModes modes = LeadingModes.of(fit, MOST_ROWS);
+        if (modes.rows().isEmpty()) {
+            return;
+        }
+        TextTable table = new TextTable(modes.header().toArray(String[]::new));
+        modes.rows().forEach(row -> table.row(row.toArray()));
+        terminal.println("");
+        table.print(terminal);
+        if (modes.more() > 0) {
+            terminal.println("and " + modes.more() + " more, which --eigenvalues saves");
+        }
     }
 
     /** Shows a model that is small enough to read. */

@@ -73,6 +73,20 @@ final class IdentifyCommand implements Subcommand {
     @Nullable
     Path export;
 
+    @Option(
+            names = "--modes",
+            paramLabel = "FILE",
+            description = "Save the modes' shapes, a row for each state, as .csv, .tsv or .npy.")
+    @Nullable
+    Path modes;
+
+    @Option(
+            names = "--eigenvalues",
+            paramLabel = "FILE",
+            description = "Save each mode's eigenvalue, frequency and damping, as .csv, .tsv or .npy.")
+    @Nullable
+    Path eigenvalues;
+
     @Mixin
     FitOutputs outputs;
 
@@ -87,7 +101,11 @@ final class IdentifyCommand implements Subcommand {
         SystemIdentification identification = identification();
         SystemFiles files =
                 data.files(identification).withFormat(format.format().withDropMissing(model.dropMissing));
-        outputs.check(data.paths()).claimPlot("--plot-spectrum", spectrum).claim("--export", export);
+        outputs.check(data.paths())
+                .claimPlot("--plot-spectrum", spectrum)
+                .claim("--export", export)
+                .claim("--modes", modes)
+                .claim("--eigenvalues", eigenvalues);
         if (export != null) {
             Export.requireName(export);
         }
@@ -98,10 +116,18 @@ final class IdentifyCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
-            fit = identification.fit(pending.get(), reader.read(pending.get())).withAddedWarnings(reader.warnings());
+            fit = identification
+                    .fit(pending.get(), outputs.checked(reader.read(pending.get())))
+                    .withAddedWarnings(reader.warnings());
         }
         fit = sampleTime == null ? fit : fit.withSampleTime(sampleTime, "");
         outputs.write(fit, terminal);
+        if (modes != null) {
+            fit.saveModes(modes);
+        }
+        if (eigenvalues != null) {
+            fit.saveEigenvalues(eigenvalues);
+        }
         if (spectrum != null) {
             Plots.spectrum(fit, spectrum);
         }

@@ -14,8 +14,8 @@ public enum HostBackend {
     /** OpenBLAS, for work that is worth loading it and where it loads. */
     FASTEST;
 
-    /** Pure Java does this many operations in the time that OpenBLAS takes to load. */
-    private static final double LEAST_NATIVE_WORK = 1e8;
+    /** Before the JIT has compiled it, pure Java does about this many operations in the time that OpenBLAS takes to load. */
+    private static final double LEAST_NATIVE_WORK = 5e6;
 
     /** Who fitted in pure Java may have a reason to keep native code out. */
     public static HostBackend after(String backend) {

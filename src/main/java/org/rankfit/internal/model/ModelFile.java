@@ -69,7 +69,7 @@ public final class ModelFile {
         if ((long) targets * features > most) {
             throw new IllegalArgumentException(
                     "the model is too large for JSON, which would hold all " + targets + " x " + features
-                            + " coefficients: `save` it to a file that ends in .npz, which holds its factors");
+                            + " coefficients: give `save` a name that ends in .npz, which keeps it in factors");
         }
     }
 

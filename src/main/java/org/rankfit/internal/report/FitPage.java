@@ -12,8 +12,8 @@ public final class FitPage {
         void add(HtmlPage page, Fit fit);
     }
 
-    private static final List<Section> SECTIONS =
-            List.of(RankSection::add, DirectionsSection::add, CoefficientsSection::add, TargetsSection::add);
+    private static final List<Section> SECTIONS = List.of(
+            RankSection::add, LeadingModes::add, DirectionsSection::add, CoefficientsSection::add, TargetsSection::add);
 
     private FitPage() {}
 

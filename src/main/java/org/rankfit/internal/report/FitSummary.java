@@ -5,14 +5,16 @@ import static org.rankfit.internal.base.Digits.number;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
-import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Digits;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.model.Model;
+import org.rankfit.internal.model.Pole;
 import org.rankfit.internal.model.Signal;
 import org.rankfit.internal.rank.SignalRank;
 
@@ -20,7 +22,7 @@ import org.rankfit.internal.rank.SignalRank;
 public final class FitSummary {
     private static final int MOST_VALUES = 6;
 
-    /** Beyond this size, the SVD in pure Java would be a noticeable part of the run. */
+    /** Beyond this size, the SVD would be a noticeable part of the run. */
     private static final int MOST_ENTRIES = 40_000;
 
     /** Further out, the tail of the test's law is not known to a digit. */
@@ -78,7 +80,7 @@ public final class FitSummary {
         if (fit instanceof SystemFit system) {
             double radius = system.spectralRadius();
             row("spectral radius", number(radius) + (radius < 1 ? ", stable" : ", not stable"));
-            row("eigenvalues", eigenvalues(system.eigenvalues()));
+            row("eigenvalues", eigenvalues());
         }
         row("backend", fit.backend());
     }
@@ -170,15 +172,13 @@ public final class FitSummary {
                         + number(sorted[values.length - 1]) + ")";
     }
 
-    /** A complex pair is shown once. */
-    private static String eigenvalues(Matrix values) {
-        List<String> shown = new ArrayList<>();
-        for (double[] value : values.toArray()) {
-            if (value[1] >= 0) {
-                shown.add(number(value[0]) + (value[1] > 0 ? " +/- " + number(value[1]) + "i" : ""));
-            }
-        }
-        return firstOf(shown);
+    private String eigenvalues() {
+        Dense values = model.eigenvalues();
+        return firstOf(IntStream.range(0, values.rows())
+                .filter(i -> values.get(i, 1) >= 0)
+                .limit(MOST_VALUES + 1)
+                .mapToObj(i -> LeadingModes.eigenvalue(new Pole(values.get(i, 0), values.get(i, 1), 1)))
+                .toList());
     }
 
     private static String firstOf(List<String> shown) {
