@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * them where they lie. A block shares its memory with its slices, and only absolute gets and puts touch it.
  */
 public final class RowBlock {
+    private static final int TILE = 512;
+
     private final int rows;
     private final int columns;
     private final DoubleBuffer values;
@@ -84,34 +86,20 @@ public final class RowBlock {
     }
 
     public boolean isFinite() {
-        if (Double.isFinite(sum())) {
-            return true;
+        double[] tile = new double[Math.min(TILE, values.limit())];
+        double[] zeros = new double[tile.length];
+        for (int first = 0; first < values.limit(); first += TILE) {
+            values.get(first, tile, 0, Math.min(TILE, values.limit() - first));
+            addTimesZero(tile, zeros);
         }
-        for (int i = 0; i < values.limit(); i++) {
-            if (!Double.isFinite(values.get(i))) {
-                return false;
-            }
-        }
-        return true;
+        return Dense.isFinite(zeros, zeros.length);
     }
 
-    /** Four sums side by side keep up with the cache, where a test of each number does not. */
-    private double sum() {
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        int quarter = values.limit() / 4;
-        for (int i = 0; i < quarter; i++) {
-            a += values.get(i);
-            b += values.get(quarter + i);
-            c += values.get(2 * quarter + i);
-            d += values.get(3 * quarter + i);
+    /** Short and often called, so that the JIT soon vectorises it. It cannot do that with a test of each number. */
+    private static void addTimesZero(double[] tile, double[] zeros) {
+        for (int j = 0; j < tile.length; j++) {
+            zeros[j] += 0 * tile[j];
         }
-        for (int i = 4 * quarter; i < values.limit(); i++) {
-            a += values.get(i);
-        }
-        return a + b + c + d;
     }
 
     /** A copy. */

@@ -5,13 +5,19 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.io.TableWriter;
 
 /** Runs the usual commands on a tiny problem, so that the launcher can list the classes that they load. */
 public final class Rehearsal {
     private static final String SPEC =
             "{\"scenario\": \"regression\", \"dx\": 4, \"n\": 40, \"rank\": 2, \"sigma\": 0.1, \"decay\": 1, \"trials\": 4,"
                     + " \"estimators\": [\"shrinkage\", \"tlse\"]}";
+
+    private static final int LONG_ROWS = 13_000;
 
     private Rehearsal() {}
 
@@ -27,6 +33,15 @@ public final class Rehearsal {
             run("simulate", spec, "--out", folder.toString(), "--backend", "cpu");
             run("fit", "--x", x, "--y", y, "--out", model, "--backend", "cpu");
             run("predict", model, "--x", x);
+            String array = folder.resolve("x.npy").toString();
+            String archive = folder.resolve("model.npz").toString();
+            String targets = folder.resolve("y.npy").toString();
+            Random random = new Random(0);
+            TableWriter.write(Path.of(array), List.of(), longTable(random));
+            TableWriter.write(Path.of(targets), List.of(), longTable(random));
+            run("fit", "--x", array, "--y", targets, "--out", archive, "--backend", "cpu");
+            run("predict", archive, "--x", array, "--out", targets, "--backend", "cpu");
+            run("identify", "--states", array, "--out", archive, "--backend", "cpu");
             run("sweep", spec, "--out", folder.resolve("sweep").toString(), "--backend", "cpu");
         } finally {
             try (Stream<Path> files = Files.walk(folder)) {
@@ -35,6 +50,11 @@ public final class Rehearsal {
                 }
             }
         }
+    }
+
+    /** Long enough for the workers to start. */
+    private static Dense longTable(Random random) {
+        return new Dense(LONG_ROWS, 3, random.doubles(3 * LONG_ROWS).toArray());
     }
 
     private static void run(String... args) {

@@ -1,7 +1,6 @@
 package org.rankfit.internal.cpu;
 
 import com.sun.jna.Pointer;
-import java.nio.DoubleBuffer;
 
 /**
  * The functions of cblas.h and lapacke.h that we call, under their names there. {@link OpenBlas} binds each native
@@ -28,9 +27,6 @@ final class Blas {
 
     static native void cblas_dger(
             int layout, int m, int n, double alpha, Pointer x, int incx, Pointer y, int incy, Pointer a, int lda);
-
-    static native void cblas_domatcopy(
-            int layout, int trans, int rows, int columns, double alpha, DoubleBuffer a, int lda, Pointer b, int ldb);
 
     static native void cblas_dgemm(
             int layout,

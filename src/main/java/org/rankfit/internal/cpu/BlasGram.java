@@ -8,7 +8,6 @@ import static org.rankfit.internal.cpu.Blas.CblasUpper;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Chunk;
@@ -67,10 +66,8 @@ final class BlasGram implements Shortcuts.TrialSums {
 
     private boolean fillPanel(Chunk part) {
         for (int i = 0; i < part.rows(); i++) {
-            entries.put(i * order, 1);
+            copyRow(part, i);
         }
-        copy(part.x(), 1);
-        copy(part.y(), 1 + plan.dx());
         // The products with 1 are exact, so this rounds as a subtraction does.
         Blas.cblas_dger(CblasRowMajor, part.rows(), order - 1, -1, ones, 1, anchor, 1, panel.from(1), order);
         for (int i = 0; part.weights() != null && i < part.rows(); i++) {
@@ -82,24 +79,10 @@ final class BlasGram implements Shortcuts.TrialSums {
         return true;
     }
 
-    private void copy(RowBlock from, int column) {
-        int width = from.columns();
-        if (from.isOffHeap()) {
-            Blas.cblas_domatcopy(
-                    CblasRowMajor,
-                    CblasNoTrans,
-                    from.rows(),
-                    width,
-                    1,
-                    from.values(),
-                    width,
-                    panel.from(column),
-                    order);
-            return;
-        }
-        for (int i = 0; i < from.rows(); i++) {
-            entries.put(i * order + column, from.values(), i * width, width);
-        }
+    private void copyRow(Chunk part, int i) {
+        entries.put(i * order, 1);
+        entries.put(i * order + 1, part.x().values(), i * plan.dx(), plan.dx());
+        entries.put(i * order + 1 + plan.dx(), part.y().values(), i * plan.dy(), plan.dy());
     }
 
     private boolean multiplyPanel(int rows, NativeArray sum) {
