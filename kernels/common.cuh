@@ -12,6 +12,8 @@
 
 typedef long long Index;
 
+constexpr int WARP = 32;
+
 extern __shared__ double shared[];
 
 // One matrix for each item. A step of 0 repeats along that axis.
@@ -51,4 +53,32 @@ DEVICE double binade(double x) {
     if (x == 0) return 1;
     const long long exponent = __double_as_longlong(x) & 0x7ff0000000000000LL;
     return __longlong_as_double(exponent == 0 ? 1LL << 52 : exponent);
+}
+
+// Sums over each team of adjacent threads, whose size is a power of two. Every thread of the warp must call this. All
+// members of a team get the same bits.
+DEVICE double teamSum(double x, int team) {
+    for (int distance = team / 2; distance > 0; distance /= 2) x += __shfl_xor_sync(0xffffffffu, x, distance);
+    return x;
+}
+
+// Visits the entries (i, j) of the block's item, with neighbouring threads on neighbouring addresses.
+template <class Visit>
+DEVICE void forEntries(const View& a, int rows, int columns, Visit visit) {
+    const bool byRows = a.columnStep == 1;
+    FOR_BLOCK(k, rows * columns) visit(byRows ? k / columns : k % rows, byRows ? k % columns : k / rows);
+}
+
+// The binade of the largest magnitude in the block's item, for every thread. It needs one number a warp as scratch.
+DEVICE double scaleOf(const View& a, int rows, int columns, double* scratch) {
+    double largest = 0;
+    forEntries(a, rows, columns, [&](int i, int j) { largest = larger(largest, fabs(at(a, {blockIdx.x, i, j}))); });
+    for (int distance = WARP / 2; distance > 0; distance /= 2) {
+        largest = larger(largest, __shfl_xor_sync(0xffffffffu, largest, distance));
+    }
+    if (threadIdx.x % WARP == 0) scratch[threadIdx.x / WARP] = largest;
+    __syncthreads();
+    for (unsigned warp = 0; warp < blockDim.x / WARP; warp++) largest = larger(largest, scratch[warp]);
+    __syncthreads();
+    return binade(largest);
 }

@@ -14,9 +14,8 @@ constexpr double NEGLIGIBLE = 0x1p-200;
 struct Problem {
     View a;
     Index rows, columns;
-    const double* largest;  // each item's largest magnitude
-    View u;                 // no data where it is not wanted; the same for v
-    double* values;
+    View u;  // no data where it is not wanted; the same for v
+    double* values;  // may be null
     View v;
     const int* wanted;  // if given, the items with 0 here are left alone
     Index stride;       // from one column to the next, in the work area
@@ -39,12 +38,6 @@ DEVICE double dot(const double* x, const double* y, int length) {
     return sum;
 }
 
-// Every thread of the warp must call this. All members of a team get the same bits.
-DEVICE double teamSum(double x) {
-    for (int distance = TEAM / 2; distance > 0; distance /= 2) x += __shfl_xor_sync(0xffffffffu, x, distance);
-    return x;
-}
-
 // Makes columns p and q orthogonal, and tells whether they were not. An idle team only joins in the shuffles.
 DEVICE bool rotate(const Work& work, int p, int q, bool idle) {
     double* x = work.column(idle ? 0 : p);
@@ -56,9 +49,9 @@ DEVICE bool rotate(const Work& work, int p, int q, bool idle) {
         yy += y[i] * y[i];
         xy += x[i] * y[i];
     }
-    xx = teamSum(xx);
-    yy = teamSum(yy);
-    xy = teamSum(xy);
+    xx = teamSum(xx, TEAM);
+    yy = teamSum(yy, TEAM);
+    xy = teamSum(xy, TEAM);
     // The cosine of their angle can be trusted down to about sqrt(rows) ulps.
     if (xx < NEGLIGIBLE || yy < NEGLIGIBLE || xy * xy <= work.rows * 0x1p-104 * xx * yy) return false;
 
@@ -90,12 +83,7 @@ DEVICE bool sweep(const Work& work) {
 }
 
 DEVICE void load(const Work& work, const View& a, double scale) {
-    // Neighbouring threads read neighbouring addresses, whichever way A is stored.
-    const bool byRows = a.columnStep == 1;
-    FOR_BLOCK(k, work.rows * work.columns) {
-        const int i = byRows ? k / work.columns : k % work.rows, j = byRows ? k % work.columns : k / work.rows;
-        work.column(j)[i] = at(a, {blockIdx.x, i, j}) / scale;
-    }
+    forEntries(a, work.rows, work.columns, [&](int i, int j) { work.column(j)[i] = at(a, {blockIdx.x, i, j}) / scale; });
     FOR_BLOCK(k, (work.height - work.rows) * work.columns) {
         const int i = k % work.columns, j = k / work.columns;
         work.column(j)[work.rows + i] = i == j ? 1 : 0;
@@ -167,7 +155,7 @@ DEVICE void decompose(const Problem& problem, double* area) {
     if (problem.wanted && problem.wanted[item] == 0) return;
     const int rows = (int)problem.rows, columns = (int)problem.columns;
     const Work work = {area, rows, problem.v.data ? rows + columns : rows, columns, (int)problem.stride};
-    const double scale = binade(problem.largest[item]);
+    const double scale = scaleOf(problem.a, rows, columns, area);
 
     bool solved = false;
     if (!isnan(scale)) {
@@ -175,7 +163,7 @@ DEVICE void decompose(const Problem& problem, double* area) {
         for (int sweeps = 0; sweeps < MAX_SWEEPS && !solved; sweeps++) solved = !sweep(work);
     }
     if (solved) sortByNorm(work);
-    FOR_BLOCK(j, columns) {
+    FOR_BLOCK(j, problem.values ? columns : 0) {
         problem.values[item * columns + j] = solved ? sqrt(work.squares()[work.order()[j]]) * scale : notANumber();
     }
     if (solved && problem.u.data) normalise(work);
@@ -185,7 +173,7 @@ DEVICE void decompose(const Problem& problem, double* area) {
 
 KERNEL jacobi_shared(Problem problem) { decompose(problem, shared); }
 
-// For devices whose shared memory cannot hold 64 x 64 with V.
+// For items that shared memory cannot hold.
 KERNEL jacobi_global(Problem problem, double* areas) {
     decompose(problem, areas + blockIdx.x * problem.columns * (problem.stride + 2));
 }

@@ -1,22 +1,18 @@
-// Sums and extremes along one axis. The order of the additions depends on an item's shape alone.
-#include "common.cuh"
+// Sums and extremes of a formula along one axis. The order of the additions depends on an item's shape alone.
+#include "formula.cuh"
 
-// In the order of the Java enum of the same name, and then one for the backend's own use.
-enum Reduction { SUM, SUM_OF_SQUARES, MIN, MAX, MAX_MAGNITUDE };
-
-DEVICE double term(Reduction reduction, double x) {
-    return reduction == SUM_OF_SQUARES ? x * x : reduction == MAX_MAGNITUDE ? fabs(x) : x;
-}
+// In the order of the Java enum of the same name.
+enum class Reduction { SUM, SUM_OF_SQUARES, MIN, MAX };
 
 DEVICE double merge(Reduction reduction, double a, double b) {
-    return reduction == SUM || reduction == SUM_OF_SQUARES ? a + b : reduction == MIN ? smaller(a, b) : larger(a, b);
+    return reduction == Reduction::MIN ? smaller(a, b) : reduction == Reduction::MAX ? larger(a, b) : a + b;
 }
 
 // Folds a[outer][length][inner] into out[outer][pieces][inner], where a piece is up to pieceLength long.
 // A team of width x depth threads, both powers of two, takes `width` adjacent columns of one piece, so that its reads
 // are contiguous. A block holds whole teams and needs one shared number a thread.
-KERNEL reduce(Index kind, const double* a, double* out, Index outer, Index length, Index inner, Index pieceLength,
-              Index width, Index depth) {
+KERNEL reduce(Index kind, Formula a, Index rows, Index columns, double* out, Index outer, Index length, Index inner,
+              Index pieceLength, Index width, Index depth) {
     const Reduction reduction = (Reduction)kind;
     const Index pieces = (length + pieceLength - 1) / pieceLength;
     const Index tiles = (inner + width - 1) / width;
@@ -27,11 +23,12 @@ KERNEL reduce(Index kind, const double* a, double* out, Index outer, Index lengt
     const int level = threadIdx.x / (unsigned)width % (unsigned)depth;
     const bool active = slab < outer && column < inner;
 
-    double folded = reduction == MIN ? infinity() : reduction == MAX ? -infinity() : 0;
+    double folded = reduction == Reduction::MIN ? infinity() : reduction == Reduction::MAX ? -infinity() : 0;
     if (active) {
         const Index end = piece + 1 < pieces ? (piece + 1) * pieceLength : length;
         for (Index k = piece * pieceLength + level; k < end; k += depth) {
-            folded = merge(reduction, folded, term(reduction, a[(slab * length + k) * inner + column]));
+            const double x = valueOf(a, locate((slab * length + k) * inner + column, rows, columns));
+            folded = merge(reduction, folded, reduction == Reduction::SUM_OF_SQUARES ? x * x : x);
         }
     }
     for (int half = (int)depth / 2; half > 0; half /= 2) {

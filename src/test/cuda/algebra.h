@@ -12,6 +12,8 @@ void cblas_dgemm(int layout, int transA, int transB, int m, int n, int k, double
                  const double* b, int ldb, double beta, double* c, int ldc);
 void cblas_dtrsm(int layout, int side, int uplo, int trans, int diag, int m, int n, double alpha, const double* a,
                  int lda, double* b, int ldb);
+void cblas_dsyrk(int layout, int uplo, int trans, int n, int k, double alpha, const double* a, int lda, double beta,
+                 double* c, int ldc);
 int LAPACKE_dpotrf(int layout, char uplo, int n, double* a, int lda);
 int LAPACKE_dgeqrf(int layout, int m, int n, double* a, int lda, double* tau);
 int LAPACKE_dsyev(int layout, char job, char uplo, int n, double* a, int lda, double* w);
@@ -47,6 +49,8 @@ inline void requireMatrixList(double* const* list, int rows, int columns, int le
     requireDevice(list, count * sizeof(double*));
     for (int i = 0; i < count; i++) requireMatrices(list[i], rows, columns, lead);
 }
+
+inline void chargeQr(double m, double n) { charge(2 * m * n * n - 2 * n * n * n / 3, 2 * m * n); }
 
 inline void requireFinite(const double* a, int rows, int columns, int lead) {
     for (int j = 0; j < columns; j++) {

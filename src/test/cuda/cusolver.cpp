@@ -20,6 +20,12 @@ int solverCall(const char* name, void* handle, const std::function<void()>& body
 
 int workSize(int m, int n, int count = 1) { return (m + 3 * n) * count; }
 
+// As reported for CuPy.
+int eigenBatchWork(int n, int count) { return 65 * n * n * count; }
+
+// The library's Jacobi solvers are counted at this many sweeps, as our own takes on random matrices of order 16.
+constexpr double SWEEPS = 7;
+
 void useWork(double* work, int size, int needed, int* info, int count = 1) {
     requireCount(count);
     require(size >= needed, "the work space is smaller than bufferSize said");
@@ -45,11 +51,22 @@ int outcome(int info, bool unconverged, double* values) {
 }
 
 int eigen(int job, int uplo, int n, double* a, int lda, double* w, bool unconverged) {
-    require(job == VECTORS && uplo == LOWER, "only vectors from the lower triangle are modelled");
+    require(uplo == LOWER, "only the lower triangle is modelled");
     requireMatrices(a, n, n, lda);
     requireMatrices(w, n, 1, n);
     requireModerate(a, n, n, lda);
-    return outcome(LAPACKE_dsyev(COLUMN_MAJOR, 'V', 'L', n, a, lda, w), unconverged, w);
+    const int info = LAPACKE_dsyev(COLUMN_MAJOR, job == VECTORS ? 'V' : 'N', 'L', n, a, lda, w);
+    for (int j = 0; j < n && job != VECTORS; j++) poison(a + int64_t(j) * lda, n * sizeof(double));
+    return outcome(info, unconverged, w);
+}
+
+int cholesky(int uplo, int n, double* a, int lda) {
+    require(uplo == LOWER, "only the lower triangle is modelled");
+    requireFinite(a, n, n, lda);
+    const int info = LAPACKE_dpotrf(COLUMN_MAJOR, 'L', n, a, lda);
+    for (int j = 1; j < n; j++) poison(a + int64_t(j) * lda, j * sizeof(double));
+    charge(std::pow(n, 3) / 3, double(n) * n);
+    return info;
 }
 
 int svd(char jobU, char jobVt, int m, int n, double* a, int lda, double* s, double* u, int ldu, double* vt, int ldvt,
@@ -85,14 +102,21 @@ HANDLE(cusolverDnCreateSyevjInfo, cusolverDnDestroySyevjInfo, "syevj")
 
 API cusolverDnDpotrfBatched(void* handle, int uplo, int n, double* const* a, int lda, int* info, int count) {
     return solverCall(__func__, handle, [&] {
-        require(uplo == LOWER, "only the lower triangle is modelled");
         requireMatrixList(a, n, n, lda, count);
         requireDevice(info, count * sizeof(int));
-        for (int i = 0; i < count; i++) {
-            requireFinite(a[i], n, n, lda);
-            info[i] = LAPACKE_dpotrf(COLUMN_MAJOR, 'L', n, a[i], lda);
-            for (int j = 1; j < n; j++) poison(a[i] + int64_t(j) * lda, j * sizeof(double));
-        }
+        for (int i = 0; i < count; i++) info[i] = cholesky(uplo, n, a[i], lda);
+    });
+}
+
+API cusolverDnDpotrf_bufferSize(void* handle, int, int n, double*, int, int* size) {
+    return solverCall(__func__, handle, [&] { *size = workSize(n, n); });
+}
+
+API cusolverDnDpotrf(void* handle, int uplo, int n, double* a, int lda, double* work, int size, int* info) {
+    return solverCall(__func__, handle, [&] {
+        useWork(work, size, workSize(n, n), info);
+        requireMatrices(a, n, n, lda);
+        *info = cholesky(uplo, n, a, lda);
     });
 }
 
@@ -106,7 +130,9 @@ API cusolverDnDgeqrf(void* handle, int m, int n, double* a, int lda, double* tau
         requireMatrices(a, m, n, lda);
         requireMatrices(tau, 1, std::min(m, n), 1);
         requireFinite(a, m, n, lda);
-        *info = LAPACKE_dgeqrf(COLUMN_MAJOR, m, n, a, lda, tau);
+        // The real one need not write `info` when it succeeds.
+        LAPACKE_dgeqrf(COLUMN_MAJOR, m, n, a, lda, tau);
+        chargeQr(m, n);
     });
 }
 
@@ -119,6 +145,8 @@ API cusolverDnDsyevd(void* handle, int job, int uplo, int n, double* a, int lda,
     return solverCall(__func__, handle, [&] {
         useWork(work, size, workSize(n, n), info);
         *info = eigen(job, uplo, n, a, lda, w, knobs[UNCONVERGED_ITEM]);
+        trace(job == VECTORS ? "syevd V" : "syevd N");
+        charge(std::pow(n, 3) * (job == VECTORS ? 14 : 4) / 3, double(n) * n * (job == VECTORS ? 1.5 : 1));
     });
 }
 
@@ -126,7 +154,7 @@ API cusolverDnDsyevjBatched_bufferSize(void* handle, int, int, int n, double*, i
                                        int count) {
     return solverCall(__func__, handle, [&] {
         requireHandle(settings, "syevj");
-        *size = workSize(n, n, count);
+        *size = eigenBatchWork(n, count);
     });
 }
 
@@ -134,9 +162,10 @@ API cusolverDnDsyevjBatched(void* handle, int job, int uplo, int n, double* a, i
                             int size, int* info, void* settings, int count) {
     return solverCall(__func__, handle, [&] {
         requireHandle(settings, "syevj");
-        useWork(work, size, workSize(n, n, count), info, count);
+        useWork(work, size, eigenBatchWork(n, count), info, count);
         for (int64_t i = 0; i < count; i++) {
             info[i] = eigen(job, uplo, n, a + i * lda * n, lda, w + i * n, knobs[UNCONVERGED_ITEM] == i + 1);
+            charge(SWEEPS * 6 * n * n * n, 1.5 * n * n);
         }
     });
 }
@@ -156,6 +185,11 @@ API cusolverDnDgesvd(void* handle, signed char jobU, signed char jobVt, int m, i
         if (jobU == 'S') requireMatrices(u, m, n, ldu);
         if (jobVt == 'S') requireMatrices(vt, n, n, ldvt);
         *info = svd(jobU, jobVt, m, n, a, lda, s, u, ldu, vt, ldvt, knobs[UNCONVERGED_ITEM]);
+        trace(std::string("gesvd ") + char(jobU) + char(jobVt));
+        // Golub and Van Loan's counts.
+        const double tall = double(m) * n, square = double(n) * n, left = jobU == 'S', right = jobVt == 'S';
+        charge(n * (tall * (4 + 10 * left) + square * (left ? 10 * right - 2 : right ? 8 : -4.0 / 3)),
+               tall * (2 + left) + square * right);
     });
 }
 
@@ -176,6 +210,8 @@ API cusolverDnDgesvdjBatched(void* handle, int job, int m, int n, double* a, int
         requireMatrices(u, m, m, ldu, ldu * m, count);
         requireMatrices(v, n, n, ldv, ldv * n, count);
         const char vectors = job == VECTORS ? 'A' : 'N';
+        trace(job == VECTORS ? "gesvdjBatched V" : "gesvdjBatched N");
+        charge(count * SWEEPS * n * n * (6 * m + 3 * n * job), count * (2.0 * m * n + job * (m * m + n * n)));
         for (int64_t i = 0; i < count; i++) {
             double *left = u + i * ldu * m, *right = v + i * ldv * n;
             poison(left, m * sizeof(double));

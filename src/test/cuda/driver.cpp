@@ -11,10 +11,15 @@ using namespace standin;
 namespace {
 
 constexpr int OUT_OF_MEMORY = 2, NO_DEVICE = 100;
-constexpr int MAJOR = 75, MINOR = 76, SHARED_OPT_IN = 97;
+constexpr int CLOCK = 13, PROCESSORS = 16, MAJOR = 75, MINOR = 76, DOUBLE_RATIO = 87, SHARED_OPT_IN = 97;
 
 bool started;
-std::map<void*, void*> hostPages;
+
+struct Page {
+    void* handle;
+    size_t bytes;
+};
+std::map<const void*, Page> hostPages;
 
 void requireOrdinal(int device) {
     require(started, "cuInit comes first");
@@ -22,6 +27,13 @@ void requireOrdinal(int device) {
 }
 
 }  // namespace
+
+bool standin::isPinned(const void* pointer, size_t bytes) {
+    auto found = hostPages.upper_bound(pointer);
+    if (found == hostPages.begin()) return false;
+    --found;
+    return static_cast<const char*>(pointer) + bytes <= static_cast<const char*>(found->first) + found->second.bytes;
+}
 
 API cuDriverGetVersion(int* version) {
     return call(__func__, DRIVER, Needs::NOTHING, [&] { return *version = knobs[DRIVER_VERSION], 0; });
@@ -62,10 +74,14 @@ API cuDeviceGetName(char* name, int length, int device) {
 API cuDeviceGetAttribute(int* value, int attribute, int device) {
     return call(__func__, DRIVER, Needs::NOTHING, [&] {
         requireOrdinal(device);
-        require(attribute == MAJOR || attribute == MINOR || attribute == SHARED_OPT_IN,
-                "the attribute is not modelled");
         const int capability = knobs[CAPABILITY];
-        *value = attribute == MAJOR ? capability / 10 : attribute == MINOR ? capability % 10 : sharedLimit();
+        // Capabilities x.0 up to 10.0 are those of cards for computing, and get the figures of an A100; others a T4's.
+        const bool computing = capability % 10 == 0 && capability <= 100;
+        const std::map<int, int> values = {{MAJOR, capability / 10},           {MINOR, capability % 10},
+                                           {SHARED_OPT_IN, sharedLimit()},     {DOUBLE_RATIO, computing ? 2 : 32},
+                                           {PROCESSORS, computing ? 108 : 40}, {CLOCK, computing ? 1410000 : 1590000}};
+        require(values.count(attribute), "the attribute is not modelled");
+        *value = values.at(attribute);
         return 0;
     });
 }
@@ -98,7 +114,7 @@ API cuCtxSetCurrent(int* context) {
 }
 
 API cuCtxSynchronize() {
-    return call(__func__, DRIVER, Needs::CONTEXT, [] { return 0; });
+    return call(__func__, DRIVER, Needs::CONTEXT, [] { return finishStreams(), 0; });
 }
 
 API cuMemGetInfo_v2(size_t* available, size_t* total) {
@@ -130,14 +146,14 @@ API cuMemAllocHost_v2(void** pointer, size_t bytes) {
     return call(__func__, DRIVER, Needs::CONTEXT, [&] {
         *pointer = operator new(bytes);
         poison(*pointer, bytes);
-        hostPages[*pointer] = createHandle("page");
+        hostPages[*pointer] = {createHandle("page"), bytes};
         return 0;
     });
 }
 
 API cuMemFreeHost(void* pointer) {
     return releasingCall(__func__, DRIVER, Needs::CONTEXT, [&] {
-        destroyHandle(hostPages[pointer], "page");
+        destroyHandle(hostPages[pointer].handle, "page");
         hostPages.erase(pointer);
         operator delete(pointer);
         return 0;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "launch.h"
+#include "standin.h"
 
 standin::Dimension threadIdx, blockIdx, blockDim, gridDim;
 
@@ -112,6 +113,7 @@ const char* runBlock(const KernelEntry& kernel, const char* parameters, bool rev
         for (unsigned i = 0; i < warps && !broken; i++) runWarp(reversed ? warps - 1 - i : i);
         if (!broken && !stoppedTogether(0, blockDim.x)) broken = "the threads of a block part at a barrier";
         verdict = votes;
+        knobs[BARRIERS] += fibers[0].stop != 0;
     } while (!broken && fibers[0].stop != 0);
     return broken;
 }

@@ -2,10 +2,12 @@
 #include "launch.h"
 
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <fstream>
 #include <map>
 
 #include "state.h"
@@ -21,6 +23,7 @@ struct Function {
     const KernelEntry* entry;
     void* module;
     unsigned sharedBytes;
+    std::string name;
 };
 
 struct Module {
@@ -46,6 +49,25 @@ void checkAddresses(const char* parameters, size_t bytes) {
         const void* word;
         memcpy(&word, parameters + offset, sizeof word);
         checkAllocationAt(word);
+    }
+}
+
+// Appends the launch and the memory that it can reach to the file that replay.cpp reads.
+void record(const Function& function, const char* parameters, unsigned sharedBytes) {
+    const std::string folder = getenv("STANDIN_HOME");
+    std::ofstream out(folder + "/launches." + std::to_string(getpid()), std::ios::binary | std::ios::app);
+    const size_t words = function.entry->parameterBytes / sizeof(void*);
+    std::map<const char*, size_t> reached;
+    for (size_t i = 0; i < words; i++) {
+        const Extent extent = extentAt(reinterpret_cast<void* const*>(parameters)[i]);
+        if (extent.start) reached[extent.start] = extent.bytes;
+    }
+    out << function.name << ' ' << gridDim.x << ' ' << blockDim.x << ' ' << sharedBytes << ' ' << words << ' '
+        << reached.size() << '\n';
+    out.write(parameters, function.entry->parameterBytes);
+    for (const auto& [start, bytes] : reached) {
+        out << reinterpret_cast<uintptr_t>(start) << ' ' << bytes << '\n';
+        out.write(start, bytes);
     }
 }
 
@@ -98,7 +120,7 @@ API cuModuleGetFunction(Function** function, void* module, const char* name) {
         requireHandle(module, "module");
         const void* entry = dlsym(modules[module].library, (std::string(name) + "_entry").c_str());
         require(entry, "the module has no such kernel");
-        const Function found = {static_cast<const KernelEntry*>(entry), module, DEFAULT_SHARED_BYTES};
+        const Function found = {static_cast<const KernelEntry*>(entry), module, DEFAULT_SHARED_BYTES, name};
         *function = &modules[module].functions.emplace(name, found).first->second;
         return 0;
     });
@@ -131,7 +153,10 @@ API cuLaunchKernel(Function* function, unsigned gridX, unsigned gridY, unsigned 
         knobs[DEVICES_LAUNCHED] |= 1 << currentDevice;
         gridDim.x = gridX;
         blockDim.x = blockX;
+        trace(function->name);
+        if (knobs[RECORDING]) record(*function, parameters, sharedBytes);
         runGrid(entry, parameters, sharedBytes);
+        settleCounts();
         checkAddresses(parameters, entry.parameterBytes);
         return 0;
     });

@@ -26,7 +26,17 @@ const char* runBlock(const KernelEntry& kernel, const char* parameters, bool rev
 bool barrier(int line, bool vote);
 double shuffleXor(int line, unsigned mask, double value, unsigned distance);
 
+// For kernels that come from PTX, which count what they do.
+extern long flops;
+void touch(unsigned long address, unsigned bytes, bool write);
+
 }  // namespace standin
 
-extern standin::Dimension threadIdx, blockIdx, blockDim, gridDim;
+extern standin::Dimension blockDim, gridDim;
+#ifdef __SANITIZE_THREAD__
+extern thread_local standin::Dimension threadIdx, blockIdx;
+extern thread_local double (*sharedOfBlock)[];
+#else
+extern standin::Dimension threadIdx, blockIdx;
 extern double shared[];
+#endif

@@ -9,12 +9,19 @@
 
 #define __global__
 #define __device__
-#define __shared__
 #define __forceinline__ inline
 #define __launch_bounds__(threads)
 #define __syncthreads() standin::barrier(__LINE__, false)
 #define __syncthreads_or(vote) standin::barrier(__LINE__, vote)
 #define __shfl_xor_sync(mask, value, distance) standin::shuffleXor(__LINE__, mask, value, distance)
+
+// Real threads run several blocks at a time, each with its own shared memory.
+#ifdef __SANITIZE_THREAD__
+#define __shared__ thread_local
+#define shared (*sharedOfBlock)
+#else
+#define __shared__
+#endif
 
 using std::isfinite;
 using std::isnan;

@@ -24,13 +24,22 @@ enum Knob {
     FAIL_ALLOCATION,   // n fails the nth cuMemAlloc from now
     UNCONVERGED_ITEM,  // n makes item n - 1 of each batched iteration, and every single one, fail to converge
     SKEWED_ITEM,       // n makes gesvdjBatched leave a zero vector in item n - 1, and report success
+    MISSING_BUILTINS,  // 1 makes NVRTC fail as it does without libnvrtc-builtins
+    PLANTED_FAULT,     // 1 spoils the square roots in the real compiler's PTX
+    RECORDING,         // 1 saves each launch, for `races` to replay
+    COUNTING,          // 1 counts the bytes of global memory, which is slow
     CALLS,
+    COMPILATIONS,
     LAUNCHES,
     ALLOCATIONS,
     REFUSED_ALLOCATIONS,
     BYTES_UP,
     BYTES_DOWN,
     PARAMETER_BYTES,
+    FLOPS,             // see counts.cpp for these four
+    BARRIERS,
+    GLOBAL_BYTES,
+    ACCESSED_BYTES,
     DEVICES_LAUNCHED,  // one bit a device
     USED_BYTES,        // of device 0
     LIVE_RESOURCES,
@@ -53,6 +62,12 @@ int call(const char* name, Codes codes, Needs needs, const std::function<int()>&
 int releasingCall(const char* name, Codes codes, Needs needs, const std::function<int()>& body);
 
 void require(bool holds, const char* rule);
+
+// Adds to the trace, which holds the name of each call and kernel, and of the variants of some.
+void trace(const std::string& name);
+
+// Counts a library call's operations, and the numbers that it reads and writes.
+void charge(double flops, double numbers);
 
 // Counts a knob down, and tells whether its turn has come.
 bool strikes(Knob countdown);

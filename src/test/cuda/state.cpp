@@ -7,6 +7,7 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <set>
 #include <stdexcept>
 
 namespace standin {
@@ -23,6 +24,7 @@ constexpr size_t MARGIN = 256;
 struct Allocation {
     size_t bytes;
     int device;
+    int64_t lastUse;
 };
 
 struct Handle {
@@ -34,6 +36,8 @@ std::mutex lock;
 std::map<const char*, Allocation> allocations;
 std::map<const void*, Handle> handles;
 int64_t used[MAX_DEVICES];
+std::set<std::string> traced;
+std::string traceText;
 
 auto allocationAt(const void* pointer) {
     const char* address = static_cast<const char*>(pointer);
@@ -50,6 +54,7 @@ bool isPoison(const char* margin) {
 int run(const char* name, Codes codes, Needs needs, bool mayFail, const std::function<int()>& body) {
     std::lock_guard<std::mutex> guard(lock);
     knobs[CALLS]++;
+    trace(name);
     try {
         require(needs == Needs::NOTHING || (currentDevice >= 0 && retained[currentDevice] > 0),
                 "no live context is current on this thread");
@@ -89,6 +94,10 @@ void require(bool holds, const char* rule) {
     if (!holds) throw std::logic_error(rule);
 }
 
+void trace(const std::string& name) {
+    if (traced.insert(name).second) traceText += name + "\n";
+}
+
 bool strikes(Knob countdown) { return knobs[countdown] > 0 && --knobs[countdown] == 0; }
 
 void poison(void* pointer, size_t bytes) { memset(pointer, 0xff, bytes); }
@@ -117,7 +126,7 @@ void* allocateDevice(size_t bytes) {
     char* block = static_cast<char*>(malloc(bytes + 2 * MARGIN));
     require(block, "the host is out of memory");
     poison(block, bytes + 2 * MARGIN);
-    allocations[block + MARGIN] = {bytes, currentDevice};
+    allocations[block + MARGIN] = {bytes, currentDevice, 0};
     used[currentDevice] += bytes;
     knobs[USED_BYTES] = used[0];
     knobs[LIVE_RESOURCES]++;
@@ -141,6 +150,7 @@ void checkAllocationAt(const void* word) {
     const auto found = allocationAt(word);
     if (found == allocations.end()) return;
     require(found->second.device == currentDevice, "the memory is on another device");
+    found->second.lastUse = knobs[CALLS];
     require(isPoison(found->first - MARGIN) && isPoison(found->first + found->second.bytes),
             "something wrote outside an allocation");
 }
@@ -149,8 +159,19 @@ void requireDevice(const void* pointer, size_t bytes) {
     const auto found = allocationAt(pointer);
     require(found != allocations.end(), "a device pointer is needed");
     require(found->second.device == currentDevice, "the memory is on another device");
+    found->second.lastUse = knobs[CALLS];
     require(static_cast<const char*>(pointer) + bytes <= found->first + found->second.bytes,
             "the range runs past its allocation");
+}
+
+Extent extentAt(const void* word) {
+    const auto found = allocationAt(word);
+    return found == allocations.end() ? Extent{} : Extent{found->first, found->second.bytes};
+}
+
+int64_t lastUseOf(const void* pointer) {
+    const auto found = allocationAt(pointer);
+    return found == allocations.end() ? 0 : found->second.lastUse;
 }
 
 void requireHost(const void* pointer) {
@@ -171,6 +192,15 @@ extern "C" int64_t Java_org_rankfit_internal_cuda_StandIn_read(void*, void*, int
 extern "C" void Java_org_rankfit_internal_cuda_StandIn_write(void*, void*, int32_t knob, int64_t value) {
     std::lock_guard<std::mutex> guard(lock);
     knobs[knob] = value;
+}
+
+// The trace's character at this place. Reading its end, a 0, begins a new trace.
+extern "C" int32_t Java_org_rankfit_internal_cuda_StandIn_traceAt(void*, void*, int32_t place) {
+    std::lock_guard<std::mutex> guard(lock);
+    if (size_t(place) < traceText.size()) return traceText[place];
+    traced.clear();
+    traceText.clear();
+    return 0;
 }
 
 }  // namespace standin

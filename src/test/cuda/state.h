@@ -19,6 +19,24 @@ int64_t usedBytes();
 // If the word points into an allocation, that must be on the current device and have its margins intact.
 void checkAllocationAt(const void* word);
 
+// The allocation that holds this address; it has no start if there is none.
+struct Extent {
+    const char* start;
+    size_t bytes;
+};
+Extent extentAt(const void* word);
+
+// The number of the last call that used an allocation.
+int64_t lastUseOf(const void* pointer);
+
+bool isPinned(const void* pointer, size_t bytes);
+
+// Does the copies that streams have put off.
+void finishStreams();
+
+// Adds up what the threads of a launch have done.
+void settleCounts();
+
 // Whether the device still has memory or handles.
 bool holdsResources(int device);
 

@@ -3,20 +3,14 @@ package org.rankfit.internal.cpu;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.seam.Buffer;
+import org.rankfit.internal.seam.GramAccuracy;
 import org.rankfit.internal.seam.Shortcuts;
 
 /**
- * An SVD from the eigendecomposition of AᵀA. That gives a singular value s a relative error of about ε (s₁/s)², so an
- * item whose requested values are too small for it gets a true SVD instead. A positive semidefinite A is
- * decomposed as it is.
+ * An SVD from the eigendecomposition of AᵀA, or a true SVD for an item where {@link GramAccuracy} asks for one. A
+ * positive semidefinite A is decomposed as it is.
  */
 final class GramSvd implements Shortcuts.PartialSvd {
-    /** Kept eigenvalues above this share of the largest are good to about 1e-10. */
-    private static final double LEAST_KEPT = 1e-6;
-
-    /** A floor above this share of the largest eigenvalue is far above the rounding errors that it must reject. */
-    private static final double LEAST_FLOOR = 1e-9;
-
     private final CpuKernels kernels;
     private final Buffer matrix;
     private final HostBuffer gram;
@@ -64,14 +58,8 @@ final class GramSvd implements Shortcuts.PartialSvd {
     }
 
     private static boolean isAccurate(HostBuffer eigenvalues, int item, double floor, int wanted) {
-        double largest = eigenvalues.get(item, 0);
-        int kept = 0;
-        while (kept < wanted && eigenvalues.get(item, kept) > floor * floor) {
-            kept++;
-        }
-        return CpuKernels.isInRange(largest)
-                && (kept == 0 || eigenvalues.get(item, kept - 1) >= LEAST_KEPT * largest)
-                && (kept == wanted || floor * floor >= LEAST_FLOOR * largest);
+        return CpuKernels.isInRange(eigenvalues.get(item, 0))
+                && GramAccuracy.suffices(j -> eigenvalues.get(item, j), floor, wanted);
     }
 
     @Override

@@ -27,6 +27,26 @@ final class Blas {
 
     /** out = a b for row-major items, as outᵀ = bᵀ aᵀ. */
     void multiply(Operation operation, Operand a, View left, Operand b, View right, View out) {
+        if (operation.items() == 1) {
+            Status.blas(
+                    "cublasDgemm",
+                    JCublas2.cublasDgemm(
+                            handle,
+                            transposeIf(b.transposed()),
+                            transposeIf(a.transposed()),
+                            b.columns(),
+                            a.rows(),
+                            a.columns(),
+                            one,
+                            pointer(right.address()),
+                            b.buffer().columns(),
+                            pointer(left.address()),
+                            a.buffer().columns(),
+                            zero,
+                            pointer(out.address()),
+                            b.columns()));
+            return;
+        }
         long largest = Math.max(out.itemStep(), Math.max(left.itemStep(), right.itemStep()));
         operation.inChunks(
                 largest,
@@ -53,8 +73,50 @@ final class Blas {
                                 count)));
     }
 
+    /**
+     * Sets the upper triangle of one row-major item to aᵀa, or to a aᵀ if {@code ofRows}; or adds that to it.
+     *
+     * @param depth the length of the vectors whose products these are
+     */
+    void gram(View a, boolean ofRows, int depth, int order, boolean adding, View out) {
+        Status.blas(
+                "cublasDsyrk",
+                JCublas2.cublasDsyrk(
+                        handle,
+                        CUBLAS_FILL_MODE_LOWER,
+                        transposeIf(ofRows),
+                        order,
+                        depth,
+                        one,
+                        pointer(a.address()),
+                        ofRows ? depth : order,
+                        adding ? one : zero,
+                        pointer(out.address()),
+                        order));
+    }
+
     /** Overwrites the row-major b with R⁻¹ b or R⁻ᵀ b, by solving from the right with the lower triangle Rᵀ. */
     void solve(Operation operation, View r, boolean transposed, View b, int rows, int columns) {
+        if (Routes.eliminatesEach(operation.items(), Math.max(rows, columns))) {
+            for (int i = 0; i < operation.items(); i++) {
+                Status.blas(
+                        "cublasDtrsm",
+                        JCublas2.cublasDtrsm(
+                                handle,
+                                CUBLAS_SIDE_RIGHT,
+                                CUBLAS_FILL_MODE_LOWER,
+                                transposeIf(transposed),
+                                CUBLAS_DIAG_NON_UNIT,
+                                columns,
+                                rows,
+                                one,
+                                pointer(r.item(i)),
+                                rows,
+                                pointer(b.item(i)),
+                                columns));
+            }
+            return;
+        }
         View factors = operation.pointersTo(r);
         View sides = operation.pointersTo(b);
         operation.inChunks(

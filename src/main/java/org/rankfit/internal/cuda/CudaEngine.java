@@ -58,10 +58,10 @@ public final class CudaEngine implements Engine {
     /** Goes through NVRTC, a kernel, cuBLAS and a download. */
     private void probe() {
         try (Workspace workspace = Workspace.open(this, 1, 1)) {
-            Batch column = workspace.filled(2, 1, 3);
+            Batch column = workspace.range(2).plus(3);
             double square = column.gram().downloadScalars()[0];
-            if (square != 18) {
-                throw new IllegalStateException("the device computed 3 * 3 + 3 * 3 as " + square);
+            if (square != 25) {
+                throw new IllegalStateException("the device computed 3 * 3 + 4 * 4 as " + square);
             }
         } catch (RuntimeException e) {
             throw cleanup.after(e);

@@ -1,22 +1,26 @@
 package org.rankfit.internal.cuda;
 
-import java.util.Arrays;
+import static org.rankfit.internal.cuda.DeviceBuffer.target;
+import static org.rankfit.internal.cuda.DeviceBuffer.content;
+
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Binary;
 import org.rankfit.internal.seam.Buffer;
-import org.rankfit.internal.seam.DeviceMemoryException;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Kernels;
 import org.rankfit.internal.seam.RandomStream;
 import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Shortcuts;
 import org.rankfit.internal.seam.Unary;
 
-/** The seam on one GPU. Operations are queued, and only {@link #download} brings anything back. */
+/** The seam on one GPU. Operations are queued or, as a {@link Value}, put off; memory is taken when it is written. */
 @SuppressWarnings("EnumOrdinal") // A test holds the kernels' enums to the same order.
 final class CudaKernels implements Kernels {
     private final Device device;
     private final int items;
+    private final Shortcuts shortcuts = new CudaShortcuts(this);
 
     CudaKernels(Device device, int items) {
         this.device = device;
@@ -24,66 +28,81 @@ final class CudaKernels implements Kernels {
     }
 
     @Override
-    public Buffer allocate(int rows, int columns) {
-        long count = (long) rows * columns * items;
-        if (count > Long.MAX_VALUE / Double.BYTES) {
-            throw new DeviceMemoryException("no GPU holds " + items + " matrices of " + rows + " x " + columns);
-        }
-        return new DeviceBuffer(device.allocate(count * Double.BYTES), rows, columns);
+    public DeviceBuffer allocate(int rows, int columns) {
+        return new DeviceBuffer(rows, columns);
     }
 
     @Override
     public void release(Buffer buffer) {
-        DeviceBuffer.of(buffer).releaseTo(device);
+        DeviceBuffer.of(buffer).release();
     }
 
     @Override
     public void upload(double[][] values, Buffer out) {
-        run(op -> Transfers.upload(op, values, view(op, out)));
+        run(op -> {
+            Value stored = values.length < items
+                    ? Value.undefinedForAll(op, out.rows(), out.columns())
+                    : Value.undefined(op, out.rows(), out.columns());
+            Transfers.upload(
+                    op,
+                    values,
+                    out.size(),
+                    DeviceBuffer.of(out).take(stored).view(op).address());
+        });
     }
 
     @Override
     public void download(Buffer from, double[][] values) {
-        run(op -> Transfers.download(view(op, from), values));
+        run(op -> Transfers.download(op, content(from).dense(op), values));
     }
 
     @Override
     public void fill(double value, Buffer out) {
-        DeviceBuffer.of(out).fill(value);
+        DeviceBuffer.of(out).take(Value.constant(out.rows(), out.columns(), value));
     }
 
     @Override
     public void copy(Window from, Window to, int rows, int columns) {
-        run(op -> copy(op, view(op, from), view(op, to), rows, columns));
+        DeviceBuffer out = DeviceBuffer.of(to.buffer());
+        Value whole = content(from.buffer());
+        run(op -> {
+            boolean all = covers(from, rows, columns);
+            Value part = all
+                    ? whole.retain()
+                    : whole.window(op, from.offset(), from.rowStep(), from.columnStep(), rows, columns);
+            try {
+                if (!covers(to, rows, columns)) {
+                    View place = out.forWriting(op).window(to.offset(), to.rowStep(), to.columnStep());
+                    part.formula(op).writeTo(op, place, rows, columns);
+                } else if (2L * rows * columns >= from.buffer().size() || whole.isSameForAllItems()) {
+                    // Settled, or the state of a loop would keep its whole history alive.
+                    part.settle(op);
+                    out.take(part.retain());
+                } else {
+                    part.formula(op).writeTo(op, target(op, out), rows, columns);
+                }
+            } finally {
+                part.release();
+            }
+        });
     }
 
-    private void copy(Operation op, View from, View to, int rows, int columns) {
-        op.launch(Kernel.COPY).with(from).with(to).with(rows, columns).over((long) items * rows * columns);
+    private static boolean covers(Window window, int rows, int columns) {
+        Buffer buffer = window.buffer();
+        return buffer.rows() == rows
+                && buffer.columns() == columns
+                && window.offset() == 0
+                && new View(0, 0, window.rowStep(), window.columnStep()).isRowMajor(rows, columns);
     }
 
     @Override
     public void map(Unary function, Buffer a, Buffer out) {
-        run(op -> {
-            long[] operands = addresses(op, a, out);
-            op.launch(Kernel.MAP).with(function.ordinal()).with(operands).over(entries(out));
-        });
+        run(op -> DeviceBuffer.of(out).take(Value.map(op, function, content(a))));
     }
 
     @Override
     public void zip(Binary function, Buffer a, Buffer b, Buffer out) {
-        DeviceBuffer left = DeviceBuffer.of(a);
-        DeviceBuffer right = DeviceBuffer.of(b);
-        run(op -> {
-            long target = view(op, out).address();
-            op.launch(Kernel.ZIP)
-                    .with(function.ordinal())
-                    .with(left.repeated())
-                    .withNumbers(left.constant())
-                    .with(right.repeated())
-                    .withNumbers(right.constant())
-                    .with(target, out.rows(), out.columns())
-                    .over(entries(out));
-        });
+        run(op -> DeviceBuffer.of(out).take(Value.zip(op, function, content(a), content(b))));
     }
 
     @Override
@@ -91,8 +110,8 @@ final class CudaKernels implements Kernels {
         run(op -> Reductions.reduce(
                 op,
                 reduction,
-                view(op, a).address(),
-                view(op, out).address(),
+                new Reductions.Terms(content(a).formula(op), a.rows(), a.columns()),
+                target(op, out).address(),
                 (long) items * out.rows(),
                 a.size() / out.size(),
                 out.columns()));
@@ -100,43 +119,57 @@ final class CudaKernels implements Kernels {
 
     @Override
     public void multiply(Operand a, Operand b, Buffer out) {
-        run(op -> op.blas().multiply(op, a, view(op, a.buffer()), b, view(op, b.buffer()), view(op, out)));
-    }
-
-    @Override
-    public void cholesky(Buffer a, Buffer out) {
-        run(op -> Factorisations.cholesky(op, view(op, a), a.rows(), view(op, out)));
-    }
-
-    @Override
-    public void solve(Buffer r, boolean transposed, Buffer b, Buffer out) {
         run(op -> {
-            copy(op, view(op, b), view(op, out), b.rows(), b.columns());
-            op.blas().solve(op, view(op, r), transposed, view(op, out), b.rows(), b.columns());
+            View left = content(a.buffer()).rowMajor(op);
+            View right = content(b.buffer()).rowMajor(op);
+            View product = target(op, out);
+            if (a.isTransposeOf(b) && Routes.isOneLarge(items, out.rows())) {
+                op.blas().gram(left, !a.transposed(), a.columns(), out.rows(), false, product);
+                op.launch(Kernel.MIRROR).with(product.address(), out.rows()).over(out.size());
+            } else {
+                op.blas().multiply(op, a, left, b, right, product);
+            }
         });
     }
 
     @Override
+    public void cholesky(Buffer a, Buffer out) {
+        run(op -> Factorisations.cholesky(op, content(a).view(op), a.rows(), target(op, out)));
+    }
+
+    @Override
+    public void solve(Buffer r, boolean transposed, Buffer b, Buffer out) {
+        run(op -> Triangles.solve(op, content(r), transposed, content(b), target(op, out), b.rows(), b.columns()));
+    }
+
+    @Override
     public void triangularize(Buffer a, Buffer out) {
-        run(op -> Factorisations.triangularize(op, view(op, a), a.rows(), a.columns(), view(op, out)));
+        run(op -> Factorisations.triangularize(op, content(a).view(op), a.rows(), a.columns(), target(op, out)));
     }
 
     @Override
     public void eigen(Buffer a, Buffer values, Buffer vectors) {
-        run(op -> Factorisations.eigen(op, view(op, a), a.rows(), view(op, values), view(op, vectors)));
+        run(op -> Factorisations.eigen(op, content(a).view(op), a.rows(), target(op, values), target(op, vectors)));
     }
 
     @Override
     public void svd(Buffer a, @Nullable Buffer u, Buffer values, @Nullable Buffer v) {
-        run(op -> TallSvd.of(op, view(op, a), a.rows(), a.columns(), view(op, u), view(op, values), view(op, v))
+        run(op -> TallSvd.of(
+                        op,
+                        content(a).view(op),
+                        a.rows(),
+                        a.columns(),
+                        target(op, u),
+                        target(op, values),
+                        target(op, v))
                 .run());
     }
 
     @Override
     public void draw(Distribution distribution, RandomStream stream, Buffer trials, long first, Buffer out) {
         run(op -> {
-            long indices = view(op, trials).address();
-            long target = view(op, out).address();
+            long indices = content(trials).dense(op).address();
+            long target = target(op, out).address();
             op.launch(Kernel.DRAW)
                     .with(distribution.ordinal(), stream.key(), stream.id(), indices, first / 4, target, out.size())
                     .over(items * ((out.size() + 3L) / 4));
@@ -146,11 +179,11 @@ final class CudaKernels implements Kernels {
     @Override
     public void bartlett(RandomStream stream, Buffer trials, long degrees, Buffer out) {
         run(op -> {
-            long indices = view(op, trials).address();
-            long target = view(op, out).address();
+            long indices = content(trials).dense(op).address();
+            long target = target(op, out).address();
             op.launch(Kernel.BARTLETT)
                     .with(stream.key(), stream.id(), indices, degrees, target, out.rows(), out.columns())
-                    .over(entries(out));
+                    .over((long) items * out.size());
         });
     }
 
@@ -159,7 +192,12 @@ final class CudaKernels implements Kernels {
         int size = step.rows();
         long sharedDoubles = size * (size + 2L);
         run(op -> {
-            long[] operands = addresses(op, step, start, drive, out);
+            long[] operands = {
+                content(step).dense(op).address(),
+                content(start).dense(op).address(),
+                content(drive).dense(op).address(),
+                target(op, out).address()
+            };
             boolean shared = op.fitsSharedMemory(sharedDoubles);
             op.launch(shared ? Kernel.PROPAGATE_SHARED : Kernel.PROPAGATE_GLOBAL)
                     .with(operands)
@@ -169,31 +207,36 @@ final class CudaKernels implements Kernels {
     }
 
     @Override
+    public Shortcuts shortcuts() {
+        return shortcuts;
+    }
+
+    @Override
     public void close() {
         // The buffers are back in the device's pool, which outlives this.
     }
 
-    private void run(Consumer<Operation> body) {
+    int items() {
+        return items;
+    }
+
+    Hardware hardware() {
+        return device.hardware();
+    }
+
+    /** A new buffer that the body fills, or none if that fails. */
+    Buffer written(int rows, int columns, BiConsumer<Operation, View> body) {
+        DeviceBuffer out = allocate(rows, columns);
+        try {
+            run(op -> body.accept(op, target(op, out)));
+            return out;
+        } catch (RuntimeException e) {
+            out.release();
+            throw e;
+        }
+    }
+
+    void run(Consumer<Operation> body) {
         device.run(items, body);
-    }
-
-    private long entries(Buffer buffer) {
-        return (long) items * buffer.size();
-    }
-
-    private static View view(Operation op, @Nullable Buffer buffer) {
-        return buffer == null ? View.NONE : DeviceBuffer.of(buffer).view(op);
-    }
-
-    private static View view(Operation op, Window window) {
-        View whole = view(op, window.buffer());
-        long first = whole.address() + (long) window.offset() * Double.BYTES;
-        return new View(first, whole.itemStep(), window.rowStep(), window.columnStep());
-    }
-
-    private static long[] addresses(Operation op, Buffer... buffers) {
-        return Arrays.stream(buffers)
-                .mapToLong(buffer -> view(op, buffer).address())
-                .toArray();
     }
 }

@@ -3,6 +3,7 @@ package org.rankfit.internal.cuda;
 import java.util.function.Consumer;
 import jcuda.driver.CUcontext;
 import jcuda.driver.JCudaDriver;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.DeviceMemoryException;
 
 /**
@@ -10,6 +11,9 @@ import org.rankfit.internal.seam.DeviceMemoryException;
  * in that order. Its parts may be used only inside {@link #run}.
  */
 final class Device implements AutoCloseable {
+    /** For a launch's parameters, which take at most this much, and for other calls' small results. */
+    private static final int PAGE_BYTES = 4096;
+
     private final Hardware hardware;
     private final CUcontext context = new CUcontext();
     private final Cleanup cleanup = new Cleanup();
@@ -18,6 +22,7 @@ final class Device implements AutoCloseable {
     private final Modules modules;
     private final Blas blas;
     private final Solver solver;
+    private @Nullable Uploader uploader;
     private boolean closed;
 
     Device(Hardware hardware) {
@@ -27,7 +32,7 @@ final class Device implements AutoCloseable {
             cleanup.add(() -> Status.driver(
                     "cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(hardware.handle())));
             makeCurrent();
-            page = HostPage.allocate(cleanup);
+            page = HostPage.allocate(PAGE_BYTES, cleanup);
             modules = new Modules(hardware, cleanup);
             blas = new Blas(page, cleanup);
             solver = new Solver(page, cleanup);
@@ -40,11 +45,12 @@ final class Device implements AutoCloseable {
 
     /** Queues one operation, whose scratch memory returns to the pool afterwards. */
     synchronized void run(int items, Consumer<Operation> body) {
-        makeCurrent();
+        requireOpen();
         try (Operation operation = new Operation(this, pool, items)) {
             body.accept(operation);
         } catch (DeviceMemoryException e) {
             // It may be a library that lacks room, and it cannot reach what lies idle in the pool.
+            makeCurrent();
             pool.freeIdle();
             throw e;
         }
@@ -78,17 +84,30 @@ final class Device implements AutoCloseable {
         return solver;
     }
 
+    /** Opened on first use, as pinning memory is slow and a sweep needs none. */
+    Uploader uploader() {
+        if (uploader == null) {
+            uploader = new Uploader(pool);
+            cleanup.add(uploader::close);
+        }
+        return uploader;
+    }
+
     /** Waits for all that is queued in the current context. The failure of a running kernel surfaces here. */
     static void await() {
         Status.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize());
     }
 
     /** Not remembered by thread, as other code in the process may switch contexts between two operations. */
-    private void makeCurrent() {
+    void makeCurrent() {
+        requireOpen();
+        Status.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
+    }
+
+    private void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the backend is closed");
         }
-        Status.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
     }
 
     @Override

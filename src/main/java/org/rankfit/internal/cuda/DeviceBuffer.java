@@ -3,24 +3,36 @@ package org.rankfit.internal.cuda;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Buffer;
 
-/**
- * Row-major items, one after another, in device memory. A fill is put off until the memory is used: most are constants
- * in a formula, which then travel with that formula's launch instead.
- */
+/** Holds a {@link Value} from its first write on. Buffers share values, and a write to a part copies a shared one. */
 final class DeviceBuffer implements Buffer {
-    private final long address;
     private final int rows;
     private final int columns;
-    private @Nullable Double pendingFill;
+    private @Nullable Value value;
 
-    DeviceBuffer(long address, int rows, int columns) {
-        this.address = address;
+    DeviceBuffer(int rows, int columns) {
         this.rows = rows;
         this.columns = columns;
     }
 
     static DeviceBuffer of(Buffer buffer) {
         return (DeviceBuffer) buffer;
+    }
+
+    static Value content(Buffer buffer) {
+        Value value = of(buffer).value;
+        if (value == null) {
+            throw new IllegalStateException("a buffer was read before it was written");
+        }
+        return value;
+    }
+
+    /** Gives the buffer new memory for a kernel to fill; {@link View#NONE} for no buffer. */
+    static View target(Operation operation, @Nullable Buffer buffer) {
+        return buffer == null
+                ? View.NONE
+                : of(buffer)
+                        .take(Value.undefined(operation, buffer.rows(), buffer.columns()))
+                        .view(operation);
     }
 
     @Override
@@ -33,36 +45,24 @@ final class DeviceBuffer implements Buffer {
         return columns;
     }
 
-    void fill(double value) {
-        pendingFill = value;
+    /** Becomes a holder of this value in place of the caller, and returns it. */
+    Value take(Value next) {
+        release();
+        value = next;
+        return next;
     }
 
-    /** The value of every entry, or 0 unless {@link #repeated} is {@link View#NONE}. */
-    double constant() {
-        return pendingFill == null ? 0 : pendingFill;
+    /** Dense memory with the present content, to change. */
+    View forWriting(Operation operation) {
+        return value == null
+                ? target(operation, this)
+                : take(value.forWriting(operation)).dense(operation);
     }
 
-    /** The items, with an axis of length 1 repeated; or {@link View#NONE} if they are one {@link #constant}. */
-    View repeated() {
-        return pendingFill == null
-                ? new View(address, size(), rows == 1 ? 0 : columns, columns == 1 ? 0 : 1)
-                : View.NONE;
-    }
-
-    /** The items, to read or write. It may launch a kernel, so call it before another launch is begun. */
-    View view(Operation operation) {
-        if (pendingFill != null) {
-            operation
-                    .launch(Kernel.FILL)
-                    .withNumbers(pendingFill)
-                    .with(address)
-                    .over((long) operation.items() * size());
-            pendingFill = null;
+    void release() {
+        if (value != null) {
+            value.release();
+            value = null;
         }
-        return View.rowMajor(address, rows, columns);
-    }
-
-    void releaseTo(Device device) {
-        device.release(address);
     }
 }

@@ -1,8 +1,11 @@
 package org.rankfit.internal.cuda;
 
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_CLOCK_RATE;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -16,8 +19,9 @@ import jcuda.driver.JCudaDriver;
  *
  * @param capability 80 for compute capability 8.0
  * @param sharedBytes the most shared memory that a block can ask for
+ * @param doubleFlops its peak rate in double precision, without tensor cores
  */
-record Hardware(int ordinal, CUdevice handle, String name, int capability, int sharedBytes) {
+record Hardware(int ordinal, CUdevice handle, String name, int capability, int sharedBytes, double doubleFlops) {
     /** What every block may have without asking. */
     static final int DEFAULT_SHARED_BYTES = 48 << 10;
 
@@ -50,15 +54,31 @@ record Hardware(int ordinal, CUdevice handle, String name, int capability, int s
         byte[] name = new byte[256];
         Status.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length - 1, handle));
         String padded = new String(name, StandardCharsets.UTF_8);
+        int capability = 10 * attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
+                + attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
         return new Hardware(
                 ordinal,
                 handle,
                 padded.substring(0, padded.indexOf('\0')),
-                10 * attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
-                        + attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR),
+                capability,
                 Math.max(
-                        DEFAULT_SHARED_BYTES,
-                        attribute(handle, CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN)));
+                        DEFAULT_SHARED_BYTES, attribute(handle, CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN)),
+                doubleFlops(handle, capability));
+    }
+
+    /** Each lane does a fused multiply-add a cycle. The driver tells all but the lanes of a multiprocessor. */
+    private static double doubleFlops(CUdevice handle, int capability) {
+        int singleLanes = capability == 60 || (capability >= 70 && capability <= 80) ? 64 : 128;
+        double hertz = 1e3 * attribute(handle, CU_DEVICE_ATTRIBUTE_CLOCK_RATE);
+        return 2
+                * hertz
+                * singleLanes
+                * attribute(handle, CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT)
+                / Math.max(1, attribute(handle, CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO));
+    }
+
+    boolean fitsSharedMemory(long doubles) {
+        return doubles * Double.BYTES <= sharedBytes;
     }
 
     private static int attribute(CUdevice handle, int attribute) {

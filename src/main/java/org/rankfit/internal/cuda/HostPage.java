@@ -1,20 +1,18 @@
 package org.rankfit.internal.cuda;
 
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;
 import jcuda.Pointer;
 import jcuda.driver.JCudaDriver;
 
-/** Native host memory for what a call reads or writes through a raw address. Nothing in it outlives that call. */
-record HostPage(long address, LongBuffer words) {
-    private static final int BYTES = 4096;
-
-    static HostPage allocate(Cleanup cleanup) {
+/** Pinned host memory, for what a call reads or writes through a raw address. */
+record HostPage(long address, ByteBuffer bytes, LongBuffer words) {
+    static HostPage allocate(int size, Cleanup cleanup) {
         Pointer page = new Pointer();
-        Status.driver("cuMemAllocHost", JCudaDriver.cuMemAllocHost(page, BYTES));
+        Status.driver("cuMemAllocHost", JCudaDriver.cuMemAllocHost(page, size));
         cleanup.add(() -> Status.driver("cuMemFreeHost", JCudaDriver.cuMemFreeHost(page)));
-        return new HostPage(
-                Addresses.of(page),
-                page.getByteBuffer(0, BYTES).order(ByteOrder.nativeOrder()).asLongBuffer());
+        ByteBuffer bytes = page.getByteBuffer(0, size).order(ByteOrder.nativeOrder());
+        return new HostPage(Addresses.of(page), bytes, bytes.asLongBuffer());
     }
 }

@@ -4,11 +4,17 @@ import java.util.Locale;
 
 /** The entry points in kernels/, each with its file. */
 enum Kernel {
-    FILL("elementwise.cu"),
-    REPEAT_LITERAL("elementwise.cu"),
-    COPY("elementwise.cu"),
-    MAP("elementwise.cu"),
-    ZIP("elementwise.cu"),
+    PLACE_LITERAL("elementwise.cu"),
+    EVALUATE("elementwise.cu"),
+    MIRROR("elementwise.cu"),
+    CENTRE_ROWS("elementwise.cu"),
+    SOLVE("solve.cu"),
+    TRIDIAGONALISE("tridiagonal.cu"),
+    SPECTRAL_NORM("tridiagonal.cu"),
+    LEADING_VALUES("tridiagonal.cu"),
+    LEADING_VECTORS("vectors.cu"),
+    PROJECT("vectors.cu"),
+    ALL_EIGENPAIRS("vectors.cu"),
     REDUCE("reduce.cu"),
     DRAW("random.cu"),
     BARTLETT("random.cu"),

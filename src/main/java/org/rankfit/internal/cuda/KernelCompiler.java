@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jcuda.nvrtc.JNvrtc;
 import jcuda.nvrtc.nvrtcProgram;
@@ -12,12 +13,24 @@ import jcuda.nvrtc.nvrtcResult;
 
 /** Compiles the kernel sources in the jar with NVRTC. */
 final class KernelCompiler {
-    private static final String HEADER = "common.cuh";
+    private static final List<String> HEADERS = List.of("common.cuh", "formula.cuh", "triangle.cuh", "tridiagonal.cuh");
+    private static final String LANGUAGE = "--std=c++17";
 
     /** Tried in turn, as JCuda's nvrtcGetSupportedArchs passes an uninitialised pointer. */
     private static final List<Integer> PORTABLE_TARGETS = List.of(120, 100, 90, 80, 70, 60, 50);
 
     private KernelCompiler() {}
+
+    /** All that the result of {@link #compile(String, int)} depends on. */
+    static String inputs(String file, int capability) {
+        int[] major = new int[1];
+        int[] minor = new int[1];
+        Status.compiler("nvrtcVersion", JNvrtc.nvrtcVersion(major, minor));
+        return Stream.concat(Stream.of(file), HEADERS.stream())
+                .map(KernelCompiler::source)
+                .collect(Collectors.joining(
+                        "\0", "NVRTC " + major[0] + "." + minor[0] + " sm_" + capability + LANGUAGE, ""));
+    }
 
     /** Machine code for this compute capability or, if NVRTC is older than the device, PTX for the driver to finish. */
     static byte[] compile(String file, int capability) {
@@ -33,7 +46,12 @@ final class KernelCompiler {
         Status.compiler(
                 "nvrtcCreateProgram",
                 JNvrtc.nvrtcCreateProgram(
-                        program, source(file), file, 1, new String[] {source(HEADER)}, new String[] {HEADER}));
+                        program,
+                        source(file),
+                        file,
+                        HEADERS.size(),
+                        HEADERS.stream().map(KernelCompiler::source).toArray(String[]::new),
+                        HEADERS.toArray(String[]::new)));
         try (Cleanup cleanup = new Cleanup()) {
             cleanup.add(() -> Status.compiler("nvrtcDestroyProgram", JNvrtc.nvrtcDestroyProgram(program)));
             for (String target : targets) {
@@ -48,10 +66,14 @@ final class KernelCompiler {
 
     /** Returns false if NVRTC does not know the target. */
     private static boolean compileFor(String target, nvrtcProgram program, String file) {
-        String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
+        String[] options = {"--gpu-architecture=" + target, LANGUAGE};
         int code = JNvrtc.nvrtcCompileProgram(program, options.length, options);
         if (code == nvrtcResult.NVRTC_ERROR_INVALID_OPTION) {
             return false;
+        }
+        if (code == nvrtcResult.NVRTC_ERROR_BUILTIN_OPERATION_FAILURE) {
+            throw new UnsupportedOperationException("NVRTC cannot load libnvrtc-builtins; put the one of the same CUDA"
+                    + " release as libnvrtc.so.12 on LD_LIBRARY_PATH");
         }
         String[] log = {""};
         if (code == nvrtcResult.NVRTC_ERROR_COMPILATION) {

@@ -46,6 +46,11 @@ final class Launch {
         return with(view.address(), view.itemStep(), view.rowStep(), view.columnStep());
     }
 
+    Launch with(Formula formula) {
+        formula.addTo(this);
+        return this;
+    }
+
     Launch withFlag(boolean flag) {
         return with(flag ? 1 : 0);
     }
@@ -62,17 +67,21 @@ final class Launch {
         with(count).start(Math.min(MAX_STRIDING_BLOCKS, (count + THREADS - 1) / THREADS), count, 0);
     }
 
-    /** Starts blocks with the whole number of warps that is nearest above {@code threads}, within the limit. */
+    /** The whole number of warps that is nearest above {@code threads}, within the limit. */
+    static int blockSize(long threads) {
+        return (int) Math.min(THREADS, (threads + WARP - 1) / WARP * WARP);
+    }
+
+    /** Starts blocks of the {@link #blockSize} for these threads. */
     void start(long blocks, long threads, long sharedDoubles) {
         words.put(SIZE_WORD, (long) (words.position() - FIRST_PARAMETER) * Long.BYTES);
-        int blockSize = (int) Math.min(THREADS, (threads + WARP - 1) / WARP * WARP);
         int sharedBytes = Math.toIntExact(sharedDoubles * Double.BYTES);
         int code = JCudaDriver.cuLaunchKernel(
                 function,
                 Math.toIntExact(blocks),
                 1,
                 1,
-                blockSize,
+                blockSize(threads),
                 1,
                 1,
                 sharedBytes,

@@ -9,7 +9,7 @@ import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.JCudaDriver;
 
-/** The kernels of one device. A file is compiled when one of its kernels is first launched. */
+/** The kernels of one device. A file is compiled, or read from the cache, when one of its kernels is first launched. */
 final class Modules {
     private final Hardware hardware;
     private final Cleanup cleanup;
@@ -40,7 +40,9 @@ final class Modules {
     }
 
     private CUmodule load(String file) {
-        byte[] image = KernelCompiler.compile(file, hardware.capability());
+        int capability = hardware.capability();
+        byte[] image = KernelCache.ofUser()
+                .get(KernelCompiler.inputs(file, capability), () -> KernelCompiler.compile(file, capability));
         CUmodule module = new CUmodule();
         Status.driver("cuModuleLoadData", JCudaDriver.cuModuleLoadData(module, image));
         cleanup.add(() -> Status.driver("cuModuleUnload", JCudaDriver.cuModuleUnload(module)));

@@ -2,6 +2,7 @@ package org.rankfit.internal.cuda;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.rankfit.internal.seam.DeviceMemoryException;
 
 /** One operation's turn on a device, for a batch of items, with scratch memory that lasts as long as the turn. */
 final class Operation implements AutoCloseable {
@@ -12,6 +13,7 @@ final class Operation implements AutoCloseable {
     private final MemoryPool pool;
     private final int items;
     private final List<Long> scratch = new ArrayList<>();
+    private boolean entered;
 
     /** A library call on some consecutive items. */
     interface Chunk {
@@ -28,20 +30,48 @@ final class Operation implements AutoCloseable {
         return items;
     }
 
+    /** Makes the context current. A turn that only puts its work off never does. */
+    void enter() {
+        if (!entered) {
+            device.makeCurrent();
+            entered = true;
+        }
+    }
+
     Blas blas() {
+        enter();
         return device.blas();
     }
 
     Solver solver() {
+        enter();
         return device.solver();
     }
 
+    Uploader uploader() {
+        enter();
+        return device.uploader();
+    }
+
     Launch launch(Kernel kernel) {
+        enter();
         return device.launch(kernel);
     }
 
+    Hardware hardware() {
+        return device.hardware();
+    }
+
     boolean fitsSharedMemory(long doubles) {
-        return doubles * Double.BYTES <= device.hardware().sharedBytes();
+        return hardware().fitsSharedMemory(doubles);
+    }
+
+    /** Memory for this many numbers, which outlasts the turn. */
+    Block block(long count) {
+        if (count > Long.MAX_VALUE / Double.BYTES) {
+            throw new DeviceMemoryException("no GPU holds " + count + " numbers");
+        }
+        return new Block(device, count * Double.BYTES);
     }
 
     /** Scratch for this many numbers. */

@@ -17,8 +17,8 @@ import jcuda.jcusolver.syevjInfo;
 
 /** The cuSOLVER calls of one device. Each overwrites its column-major input and leaves its statuses on the device. */
 final class Solver {
-    /** The Jacobi solvers need far less than this many times their input as work space. */
-    private static final int WORK_FACTOR = 16;
+    /** With room to spare: syevjBatched is reported to take up to 65 times its input as work space. */
+    private static final int WORK_FACTOR = 128;
 
     private final cusolverDnHandle handle = new cusolverDnHandle();
     private final gesvdjInfo svdSettings = new gesvdjInfo();
@@ -62,7 +62,7 @@ final class Solver {
     }
 
     /** Leaves the Cholesky factor in the lower triangle. */
-    void cholesky(Operation operation, Staged a) {
+    void choleskyBatched(Operation operation, Staged a) {
         View matrices = operation.pointersTo(a.view());
         int n = a.rows();
         operation.inChunks(
@@ -77,6 +77,21 @@ final class Solver {
                                 n,
                                 a.status(first),
                                 count)));
+    }
+
+    /** The same, one item at a time. */
+    void choleskyEach(Operation operation, Staged a) {
+        int n = a.rows();
+        Work work = work(
+                operation,
+                "cusolverDnDpotrf_bufferSize",
+                size -> JCusolverDn.cusolverDnDpotrf_bufferSize(handle, CUBLAS_FILL_MODE_LOWER, n, a.item(0), n, size));
+        for (int i = 0; i < operation.items(); i++) {
+            Status.solver(
+                    "cusolverDnDpotrf",
+                    JCusolverDn.cusolverDnDpotrf(
+                            handle, CUBLAS_FILL_MODE_LOWER, n, a.item(i), n, work.area(), work.size(), a.status(i)));
+        }
     }
 
     /** Leaves R in the upper triangle, one item at a time. */
@@ -134,26 +149,20 @@ final class Solver {
     }
 
     /** The same, one item at a time. */
-    void eigenEach(Operation operation, Staged a, View values) {
+    void eigenEach(Operation operation, Staged a, View values, boolean vectors) {
+        int job = vectors ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
         int n = a.rows();
         Work work = work(
                 operation,
                 "cusolverDnDsyevd_bufferSize",
                 size -> JCusolverDn.cusolverDnDsyevd_bufferSize(
-                        handle,
-                        CUSOLVER_EIG_MODE_VECTOR,
-                        CUBLAS_FILL_MODE_LOWER,
-                        n,
-                        a.item(0),
-                        n,
-                        pointer(values.address()),
-                        size));
+                        handle, job, CUBLAS_FILL_MODE_LOWER, n, a.item(0), n, pointer(values.address()), size));
         for (int i = 0; i < operation.items(); i++) {
             Status.solver(
                     "cusolverDnDsyevd",
                     JCusolverDn.cusolverDnDsyevd(
                             handle,
-                            CUSOLVER_EIG_MODE_VECTOR,
+                            job,
                             CUBLAS_FILL_MODE_LOWER,
                             n,
                             a.item(i),

@@ -6,25 +6,22 @@ import jcuda.Pointer;
  * A finite, column-major copy of a batch for a library to overwrite, with the way back for its results.
  *
  * @param largest the address of each item's largest magnitude
- * @param statuses the address of the library's status for each item, or 0 if it gives none
+ * @param statuses the address of the library's status for each item
  */
 record Staged(Operation operation, View view, int rows, int columns, long largest, long statuses) {
     /** The copy is exact, or else {@code scaled} by a power of two that brings each item near 1. */
     static Staged of(Operation operation, View a, int rows, int columns, boolean scaled) {
-        long largest = Reductions.largestMagnitudes(operation, a);
+        long largest = Reductions.largestMagnitudes(operation, a, rows, columns);
+        long statuses = operation.statuses();
         View copy = operation.columnMajor(rows, columns);
         operation
                 .launch(Kernel.STAGE)
                 .with(a)
-                .with(largest)
+                .with(largest, statuses)
                 .withFlag(scaled)
                 .with(copy.address(), rows, columns)
                 .over(operation.items() * copy.itemStep());
-        return new Staged(operation, copy, rows, columns, largest, operation.statuses());
-    }
-
-    Staged withoutStatuses() {
-        return new Staged(operation, view, rows, columns, largest, 0);
+        return new Staged(operation, copy, rows, columns, largest, statuses);
     }
 
     Pointer item(int index) {

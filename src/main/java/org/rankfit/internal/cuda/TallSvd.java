@@ -18,11 +18,15 @@ record TallSvd(Operation operation, View a, int rows, int columns, View u, View 
     void run() {
         if (rows <= LIBRARY_BATCH_ORDER) {
             byBatchedLibrary();
-        } else if (rows <= Factorisations.BATCHED_ORDER || operation.fitsSharedMemory(jacobiDoubles())) {
-            byJacobi(Reductions.largestMagnitudes(operation, a), 0);
-        } else {
+        } else if (isLarge() && !operation.fitsSharedMemory(jacobiDoubles())) {
             oneAtATime();
+        } else {
+            byJacobi(0);
         }
+    }
+
+    private boolean isLarge() {
+        return Routes.isOneLarge(operation.items(), rows) || Routes.iteratesEach(operation.items(), columns);
     }
 
     /** Items on which the library fails, or whose vectors it leaves incomplete, are redone with no word to the host. */
@@ -39,7 +43,7 @@ record TallSvd(Operation operation, View a, int rows, int columns, View u, View 
             flagSkewed(right, columns, staged);
         }
         write(staged, left, singular, right);
-        byJacobi(staged.largest(), staged.statuses());
+        byJacobi(staged.statuses());
     }
 
     private void flagSkewed(View vectors, int length, Staged staged) {
@@ -47,7 +51,7 @@ record TallSvd(Operation operation, View a, int rows, int columns, View u, View 
                 .launch(Kernel.FLAG_SKEWED)
                 .with(vectors)
                 .with(staged.statuses(), length, columns)
-                .over((long) operation.items() * columns * columns);
+                .start(operation.items(), (long) columns * columns, 0);
     }
 
     private void oneAtATime() {
@@ -66,14 +70,14 @@ record TallSvd(Operation operation, View a, int rows, int columns, View u, View 
     }
 
     /** Decomposes the items whose status is not 0, or all where {@code statuses} is 0. */
-    private void byJacobi(long largest, long statuses) {
+    void byJacobi(long statuses) {
         boolean shared = operation.fitsSharedMemory(jacobiDoubles());
         long areas = shared ? 0 : operation.doubles(operation.items() * jacobiDoubles());
         long threads = (columns + 1L) / 2 * TEAM;
         Launch launch = operation
                 .launch(shared ? Kernel.JACOBI_SHARED : Kernel.JACOBI_GLOBAL)
                 .with(a)
-                .with(rows, columns, largest)
+                .with(rows, columns)
                 .with(u)
                 .with(values.address())
                 .with(v)

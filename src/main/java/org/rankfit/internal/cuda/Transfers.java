@@ -16,38 +16,54 @@ final class Transfers {
 
     private Transfers() {}
 
-    /** Takes one array for each item, or one for all. */
-    static void upload(Operation operation, double[][] items, View out) {
-        int size = (int) out.itemStep();
+    /** Below this, pinned memory saves less than its events cost. */
+    private static final int LEAST_STREAMED_DOUBLES = 1 << 17;
+
+    /** Puts the first {@code size} numbers of each array one after another. */
+    static void upload(Operation operation, double[][] items, int size, long out) {
         long given = (long) items.length * size;
         if (given <= LITERAL_DOUBLES) {
             operation
-                    .launch(Kernel.REPEAT_LITERAL)
-                    .withNumbers(Arrays.copyOf(pack(items, 0, items.length, size), LITERAL_DOUBLES))
-                    .with(given, out.address())
-                    .over((long) operation.items() * size);
-            return;
-        }
-        inPacks(
-                items.length,
-                size,
-                (first, count) -> Status.driver(
-                        "cuMemcpyHtoD",
-                        JCudaDriver.cuMemcpyHtoD(
-                                pointer(out.item(first)),
-                                Pointer.to(pack(items, first, count, size)),
-                                bytes(count, size))));
-        if (items.length < operation.items()) {
-            operation
-                    .launch(Kernel.COPY)
-                    .with(new View(out.address(), 0, 0, 1))
-                    .with(new View(out.item(1), size, 0, 1))
-                    .with(1, size)
-                    .over((operation.items() - 1L) * size);
+                    .launch(Kernel.PLACE_LITERAL)
+                    .withNumbers(Arrays.copyOf(pack(items, size), LITERAL_DOUBLES))
+                    .with(out)
+                    .over(given);
+        } else if (given < LEAST_STREAMED_DOUBLES) {
+            operation.enter();
+            Status.driver(
+                    "cuMemcpyHtoD",
+                    JCudaDriver.cuMemcpyHtoD(pointer(out), Pointer.to(pack(items, size)), bytes(items.length, size)));
+        } else {
+            for (long first = 0; first < given; first += Uploader.DOUBLES) {
+                stream(operation, items, size, first, (int) Math.min(Uploader.DOUBLES, given - first), out);
+            }
         }
     }
 
-    static void download(View from, double[][] items) {
+    private static void stream(Operation operation, double[][] items, int size, long first, int count, long out) {
+        operation
+                .uploader()
+                .send(
+                        pinned -> {
+                            while (pinned.position() < count) {
+                                long next = first + pinned.position();
+                                int offset = (int) (next % size);
+                                pinned.put(
+                                        items[(int) (next / size)],
+                                        offset,
+                                        Math.min(size - offset, count - pinned.position()));
+                            }
+                        },
+                        arrived -> operation
+                                .launch(Kernel.EVALUATE)
+                                .with(Formula.of(View.rowMajor(arrived, 1, count)))
+                                .with(View.rowMajor(out + first * Double.BYTES, 1, count))
+                                .with(1, count)
+                                .over(count));
+    }
+
+    static void download(Operation operation, View from, double[][] items) {
+        operation.enter();
         int size = (int) from.itemStep();
         // The copy would wait too, but would hold a Java array, and with it the garbage collector, all that time.
         Device.await();
@@ -69,13 +85,10 @@ final class Transfers {
         }
     }
 
-    private static double[] pack(double[][] items, int first, int count, int size) {
-        if (count == 1) {
-            return items[first];
-        }
-        double[] packed = new double[count * size];
-        for (int i = 0; i < count; i++) {
-            System.arraycopy(items[first + i], 0, packed, i * size, size);
+    private static double[] pack(double[][] items, int size) {
+        double[] packed = new double[items.length * size];
+        for (int i = 0; i < items.length; i++) {
+            System.arraycopy(items[i], 0, packed, i * size, size);
         }
         return packed;
     }

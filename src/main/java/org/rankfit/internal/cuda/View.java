@@ -18,6 +18,21 @@ record View(long address, long itemStep, long rowStep, long columnStep) {
         return address + index * itemStep * Double.BYTES;
     }
 
+    /** Whether each item of this shape is row-major, with no gaps. */
+    boolean isRowMajor(int rows, int columns) {
+        return (rows == 1 || rowStep == columns) && (columns == 1 || columnStep == 1);
+    }
+
+    /** The same for items of this shape, with an axis of length 1 repeated. */
+    View repeating(int rows, int columns) {
+        return new View(address, itemStep, rows == 1 ? 0 : rowStep, columns == 1 ? 0 : columnStep);
+    }
+
+    /** A grid within row-major items. */
+    View window(long offset, long newRowStep, long newColumnStep) {
+        return new View(address + offset * Double.BYTES, itemStep, newRowStep, newColumnStep);
+    }
+
     View transposed() {
         return new View(address, itemStep, columnStep, rowStep);
     }

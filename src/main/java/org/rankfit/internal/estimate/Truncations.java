@@ -14,13 +14,7 @@ public final class Truncations {
 
     /** The same for a rank, 1 × 1, that is a {@link #count} of this spectrum's values. */
     static Estimate project(Batch matrix, Spectrum spectrum, Batch rank) {
-        Batch projection = matrix.workspace().keeping(() -> {
-            Batch vectors = spectrum.rightVectors(rank);
-            Batch product = matrix.dot(vectors).dotTranspose(vectors);
-            // With no columns there is nothing to carry a failed item's NaN.
-            return vectors.columns() > 0 ? product : product.plus(rank.times(0));
-        });
-        return new Estimate(projection, rank);
+        return new Estimate(spectrum.project(matrix, rank), rank);
     }
 
     /** How many of {@link Spectrum#valuesAbove}'s values were kept. */

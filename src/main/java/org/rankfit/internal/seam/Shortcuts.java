@@ -94,6 +94,11 @@ public interface Shortcuts {
         /** Returns a new buffer with at least the first {@code count} right singular vectors of each item; the rest is finite. */
         Buffer rightVectors(Buffer count);
 
+        /** Returns a new buffer with a V Vᵀ, where V is the first {@code count} of those vectors; or returns null. */
+        default @Nullable Buffer project(Buffer a, Buffer count) {
+            return null;
+        }
+
         void release();
     }
 }

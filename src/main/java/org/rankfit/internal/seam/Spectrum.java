@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The leading singular values and right singular vectors of each item. Several callers can share one.
  *
- * <p>Ask for no more than is needed. The cpu backend computes only the vectors that are kept, and works from the Gram
- * matrix, several times faster, on each item whose requested values are all above a thousandth of its largest.
+ * <p>Ask for no more than is needed. The cpu and cuda backends compute only the vectors that are kept, and work from
+ * the Gram matrix, several times faster, on each item whose requested values are all above a thousandth of its largest.
  */
 public final class Spectrum extends Workspace.Owned {
     private final Batch matrix;
@@ -88,6 +88,22 @@ public final class Spectrum extends Workspace.Owned {
                     : workspace.adopt(partial.rightVectors(count.buffer()));
             return vectors.times(
                     count.above(positions.block(0, 0, vectors.columns(), 1).transpose()));
+        });
+    }
+
+    /** Returns a V Vᵀ, where V is the {@link #rightVectors} for this count. */
+    public Batch project(Batch a, Batch count) {
+        Workspace workspace = matrix.workspace();
+        a.requireShape("a matrix to project", a.rows(), matrix.columns());
+        Buffer direct = partial == null || a.isEmpty() ? null : partial.project(a.buffer(), count.buffer());
+        if (direct != null) {
+            return workspace.adopt(direct);
+        }
+        return workspace.keeping(() -> {
+            Batch vectors = rightVectors(count);
+            Batch product = a.dot(vectors).dotTranspose(vectors);
+            // With no columns there is nothing to carry a failed item's NaN.
+            return vectors.columns() > 0 ? product : product.plus(count.times(0));
         });
     }
 

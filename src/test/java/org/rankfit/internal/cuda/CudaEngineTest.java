@@ -2,6 +2,7 @@ package org.rankfit.internal.cuda;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.rankfit.internal.cuda.Fixtures.assertParity;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.DeviceMemoryException;
+import org.rankfit.internal.seam.Spectrum;
 import org.rankfit.internal.seam.Workspace;
 
 /** Choosing devices, sharing them, and their memory. */
@@ -117,7 +120,9 @@ class CudaEngineTest extends OnStandIns {
             for (int rows : new int[] {50_000, 100_000, 100_001}) {
                 assertEquals(
                         rows,
-                        compute(engine, 1, w -> w.filled(rows, 1, 1).sum())
+                        compute(engine, 1, w -> w.filled(rows - 1, 1, 1)
+                                        .onTopOf(w.scalar(1))
+                                        .sum())
                                 .get(0)
                                 .values()[0]);
             }
@@ -133,7 +138,7 @@ class CudaEngineTest extends OnStandIns {
             assertEquals(1000, engine.batchSize(10, 1000));
             assertEquals(1, engine.batchSize(10, Long.MAX_VALUE));
             assertEquals(Operation.MAX_CHUNK, engine.batchSize(1, 1));
-            workspace.filled(2_000_000, 1, 0);
+            workspace.filled(2_000_000, 1, 0).assign(0, 0, workspace.scalar(1));
             assertEquals(500, engine.batchSize(10, 1000));
         }
     }
@@ -152,21 +157,21 @@ class CudaEngineTest extends OnStandIns {
     }
 
     @Test
-    void constantsAndShortVectorsNeedNoCopy() {
+    void constantsAndShortVectorsNeedNoCopyAndAChainIsOneLaunch() {
         try (CudaEngine engine = CudaEngine.open(0);
                 Workspace workspace = Workspace.open(engine, 500, 1)) {
-            Map<StandIn, Long> used =
-                    StandIn.during(() -> workspace.range(64).times(2).plus(1));
-            assertEquals(3, used.get(StandIn.LAUNCHES));
+            Map<StandIn, Long> used = StandIn.during(
+                    () -> workspace.range(64).times(2).plus(1).sqrt().sum());
+            assertEquals(2, used.get(StandIn.LAUNCHES));
             assertEquals(0, used.get(StandIn.BYTES_UP));
         }
     }
 
     @ParameterizedTest
-    @CsvSource({"80, 20", "80, 64", "61, 64"})
+    @CsvSource({"80, 20", "80, 64", "61, 80"})
     void factorisationsMakeAsManyCallsForAnyNumberOfItemsAndReadNothingBack(int capability, int size) {
         StandIn.CAPABILITY.set(capability);
-        assertEquals(callsToFactorise(1, size), callsToFactorise(3, size));
+        assertEquals(callsToFactorise(2, size), callsToFactorise(3, size));
     }
 
     private static long callsToFactorise(int items, int size) {
@@ -183,6 +188,46 @@ class CudaEngineTest extends OnStandIns {
             assertEquals(0, used.get(StandIn.BYTES_DOWN));
             return used.get(StandIn.CALLS);
         }
+    }
+
+    @Test
+    void oneLargeMatrixTakesNoBatchedRoutine() {
+        try (CudaEngine engine = CudaEngine.open(0)) {
+            Set<String> trace = StandIn.traceOf(() -> compute(engine, 1, w -> {
+                Batch a = normals(w, 400, 300);
+                Batch r = Decompositions.cholesky(a.gram());
+                Spectrum.of(Decompositions.solve(
+                                r, Decompositions.triangularize(a).dot(r)))
+                        .valuesAbove(w.scalar(1), 3);
+                return Decompositions.spectralNorm(Decompositions.invert(r));
+            }));
+            assertTrue(trace.containsAll(Set.of("cublasDsyrk_v2", "syevd V", "syevd N")), trace.toString());
+            assertTrue(trace.stream().noneMatch(call -> call.matches(".*(Batched|gesvd).*")), trace.toString());
+        }
+    }
+
+    @Test
+    void aSecondEngineCompilesNothing() {
+        CudaEngine.open(0).close();
+        assertEquals(0, StandIn.during(() -> CudaEngine.open(0).close()).get(StandIn.COMPILATIONS));
+    }
+
+    @Test
+    void cachedKernelsAreKeptApartBySourceAndArchitecture() {
+        CudaEngine.open(0).close();
+        String inputs = KernelCompiler.inputs("solve.cu", 80);
+        assertTrue(inputs.startsWith("NVRTC 0.") && inputs.contains(KernelCompiler.source("common.cuh")));
+        assertNotEquals(inputs, KernelCompiler.inputs("solve.cu", 86));
+        assertNotEquals(inputs, KernelCompiler.inputs("reduce.cu", 80));
+    }
+
+    @Test
+    void missingBuiltinsAreNamed() {
+        CudaEngine.open(0).close();
+        StandIn.MISSING_BUILTINS.set(1);
+        String message = assertThrows(UnsupportedOperationException.class, () -> KernelCompiler.compile("solve.cu", 80))
+                .getMessage();
+        assertTrue(message.contains("libnvrtc-builtins") && message.contains("LD_LIBRARY_PATH"), message);
     }
 
     @Test

@@ -31,7 +31,17 @@ class FactorisationParityTest extends OnDevice {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 7, 64, 65})
+    @CsvSource({"1, 65", "2, 257"})
+    void choleskyAndSolvesOneAtATime(int items, int size) {
+        assertParity(items, 1e-12, w -> {
+            Batch signs = w.scalars(Arrays.copyOf(new double[] {1, -1}, items));
+            Batch r = Decompositions.cholesky(normals(w, 2 * size, size).gram().times(signs));
+            return Decompositions.invert(r).beside(Decompositions.solveTransposed(r, normals(w, size, 3)));
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 32, 33, 90, 145})
     void eigenvaluesAndVectors(int size) {
         assertParity(SCALES.length, 1e-12, w -> Decompositions.eigen(scaledGrams(w, size))
                 .values());
@@ -42,7 +52,7 @@ class FactorisationParityTest extends OnDevice {
     }
 
     @ParameterizedTest
-    @CsvSource({"7,1,1", "7,9,4", "1,64,5", "1,65,5", "2,65,5", "2,260,256", "2,260,257"})
+    @CsvSource({"7,1,1", "7,9,4", "1,64,5", "1,65,5", "2,65,5", "2,260,256", "2,1025,5"})
     void triangularFactors(int items, int rows, int columns) {
         double[] scales = Arrays.copyOf(SCALES, items);
         assertParity(items, 1e-12, w -> Decompositions.triangularize(

@@ -63,7 +63,7 @@ class KernelParityTest extends OnDevice {
     }
 
     @ParameterizedTest
-    @CsvSource({"1,128", "1,129", "4,32", "3,43", "3,128", "3,129", "129,1"})
+    @CsvSource({"1,128", "1,129", "4,32", "3,43", "3,128", "3,129", "129,1", "1,131071", "3,43691"})
     void uploads(int items, int size) {
         assertParity(items, 0, w -> normals(w, 1, size)
                 .beside(w.share(normals(1, 1, size).get(0))));
@@ -92,6 +92,11 @@ class KernelParityTest extends OnDevice {
 
     @Test
     void products() {
+        assertParity(1, 1e-14, w -> normals(w, 65, 70).gram());
+        assertParity(1, 1e-14, w -> {
+            Batch a = normals(w, 65, 70);
+            return a.dotTranspose(a).dot(a);
+        });
         assertParity(3, 1e-14, w -> {
             Batch a = normals(w, 5, 3);
             return a.dot(normals(w, 3, 4))

@@ -19,11 +19,12 @@ import org.rankfit.internal.seam.Unary;
 class KernelSourcesTest {
     @Test
     void enumsHaveOneOrderOnBothSides() throws IOException {
-        assertEquals(names(Unary.values()), constants(KernelCompiler.source("elementwise.cu"), "Unary"));
-        assertEquals(names(Binary.values()), constants(KernelCompiler.source("elementwise.cu"), "Binary"));
+        assertEquals(names(Unary.values()), constants(KernelCompiler.source("formula.cuh"), "Unary"));
+        assertEquals(names(Binary.values()), constants(KernelCompiler.source("formula.cuh"), "Binary"));
+        assertEquals(names(Formula.Step.values()), constants(KernelCompiler.source("formula.cuh"), "Step"));
+        assertEquals(names(Tridiagonal.Source.values()), constants(KernelCompiler.source("tridiagonal.cu"), "Source"));
         assertEquals(names(Distribution.values()), constants(KernelCompiler.source("random.cu"), "Distribution"));
-        assertEquals(
-                names(Reduction.values(), "MAX_MAGNITUDE"), constants(KernelCompiler.source("reduce.cu"), "Reduction"));
+        assertEquals(names(Reduction.values()), constants(KernelCompiler.source("reduce.cu"), "Reduction"));
         assertEquals(
                 names(StandIn.values(), "KNOBS"),
                 constants(Files.readString(Path.of("src/test/cuda/standin.h")), "Knob"));
@@ -52,7 +53,7 @@ class KernelSourcesTest {
     }
 
     private static List<String> constants(String source, String name) {
-        return matches("enum " + name + " \\{([^}]*)", source.replaceAll("//.*", ""))
+        return matches("enum (?:class )?" + name + " \\{([^}]*)", source.replaceAll("//.*", ""))
                 .flatMap(body -> matches("([^,\\s]+)", body))
                 .toList();
     }

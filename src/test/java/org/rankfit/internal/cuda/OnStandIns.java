@@ -24,7 +24,7 @@ abstract class OnStandIns {
     @AfterEach
     void restore() {
         if (before != null) {
-            EnumSet.range(StandIn.DEVICES, StandIn.SKEWED_ITEM).forEach(knob -> knob.set(before.get(knob)));
+            EnumSet.range(StandIn.DEVICES, StandIn.COUNTING).forEach(knob -> knob.set(before.get(knob)));
             assertNothingLeft();
         }
     }

@@ -2,6 +2,8 @@ package org.rankfit.internal.cuda;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The settings and counters of the stand-in CUDA libraries, in the order of src/test/cuda/standin.h, which explains them. */
 enum StandIn {
@@ -16,13 +18,22 @@ enum StandIn {
     FAIL_ALLOCATION,
     UNCONVERGED_ITEM,
     SKEWED_ITEM,
+    MISSING_BUILTINS,
+    PLANTED_FAULT,
+    RECORDING,
+    COUNTING,
     CALLS,
+    COMPILATIONS,
     LAUNCHES,
     ALLOCATIONS,
     REFUSED_ALLOCATIONS,
     BYTES_UP,
     BYTES_DOWN,
     PARAMETER_BYTES,
+    FLOPS,
+    BARRIERS,
+    GLOBAL_BYTES,
+    ACCESSED_BYTES,
     DEVICES_LAUNCHED,
     USED_BYTES,
     LIVE_RESOURCES,
@@ -65,6 +76,19 @@ enum StandIn {
         values.replaceAll((knob, before) -> knob.get() - before);
         return values;
     }
+
+    /** The calls and kernels that the work reaches. */
+    static Set<String> traceOf(Runnable work) {
+        traceAt(Integer.MAX_VALUE);
+        work.run();
+        StringBuilder text = new StringBuilder();
+        for (int next = traceAt(0); next != 0; next = traceAt(text.length())) {
+            text.append((char) next);
+        }
+        return text.toString().lines().collect(Collectors.toSet());
+    }
+
+    private static native int traceAt(int place);
 
     private static native long read(int knob);
 

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
@@ -40,7 +41,7 @@ class SvdTest extends OnDevice {
             {2593, 8},
             {8, 2600},
             {8, 2601},
-            {145, 145}
+            {90, 90}
         };
         return Stream.of(shapes).map(shape -> Arguments.of(shape[0], shape[1]));
     }
@@ -66,8 +67,15 @@ class SvdTest extends OnDevice {
     void rightVectorsAlone(int rows, int columns) {
         assertParity(2, 1e-9, w -> {
             Spectrum spectrum = Spectrum.of(normals(w, rows, columns).times(w.scalars(new double[] {1, Double.NaN})));
+            spectrum.valuesAbove(w.scalar(0));
             return spectrum.rightVectors(w.scalar(spectrum.size())).square();
         });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 2700, 8", "1, 8, 2700", "2, 257, 257"})
+    void oneAtATime(int items, int rows, int columns) {
+        assertDecomposes(items, w -> normals(w, rows, columns).times(1e160));
     }
 
     static Stream<Arguments> deficientShapes() {

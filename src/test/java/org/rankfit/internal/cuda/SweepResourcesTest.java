@@ -21,9 +21,14 @@ class SweepResourcesTest extends OnStandIns {
                 + ", 'n': 1000, 'rank': 10, 'sigma': 0.1, 'decay': 1, 'estimators': ['tlse', 'rlse', 'rsc']");
     }
 
+    /** The sweep whose counts the manual gives. */
+    static Spec thresholding(int size) throws IOException {
+        return SweepParityTest.spec("'scenario': 'regression', 'dx': " + size
+                + ", 'n': 1000, 'rank': 10, 'sigma': 0.1, 'decay': 0.5, 'estimators': ['tlse']");
+    }
+
     /** What the second batch of a cell uses, when the pool is filled and the cell's constants are on the device. */
-    private static Map<StandIn, Long> batch(String scenario, int size, int items) throws IOException {
-        Spec spec = spec(scenario, size, 2 * items);
+    static Map<StandIn, Long> secondBatch(Spec spec, int items) {
         try (CudaEngine engine = CudaEngine.open(0);
                 Trials trials = new Trials(engine, 0, spec.cells().get(0), spec.methods())) {
             trials.run(0, items);
@@ -32,15 +37,15 @@ class SweepResourcesTest extends OnStandIns {
     }
 
     @ParameterizedTest
-    @CsvSource({"regression, 50, 8, 64", "regression, 20, 8, 129", "regression, 64, 2, 3", "system, 50, 2, 3"})
+    @CsvSource({"regression, 50, 8, 64", "regression, 20, 8, 129", "regression, 256, 2, 3", "system, 50, 2, 3"})
     void aBatchStaysOnTheDeviceAndMakesAsManyCallsAtAnySize(String scenario, int size, int few, int many)
             throws IOException {
-        Map<StandIn, Long> small = batch(scenario, size, few);
-        Map<StandIn, Long> large = batch(scenario, size, many);
+        Map<StandIn, Long> small = secondBatch(spec(scenario, size, 2 * few), few);
+        Map<StandIn, Long> large = secondBatch(spec(scenario, size, 2 * many), many);
         assertEquals(small.get(StandIn.CALLS), large.get(StandIn.CALLS));
         assertEquals(0, large.get(StandIn.ALLOCATIONS));
         // An index goes up. Three errors, three ranks and a status come down.
-        assertTrue(large.get(StandIn.BYTES_UP) <= (long) many * Double.BYTES);
+        assertTrue(large.get(StandIn.BYTES_UP) - small.get(StandIn.BYTES_UP) <= (long) many * Double.BYTES);
         assertEquals(many * 7L * Double.BYTES, large.get(StandIn.BYTES_DOWN));
     }
 
@@ -80,7 +85,7 @@ class SweepResourcesTest extends OnStandIns {
         Spec spec = spec("regression", 20, 16);
         StandIn.DEVICES.set(2);
         try (CudaEngine engine = CudaEngine.open(null)) {
-            StandIn.FAIL_LAUNCH.set(30);
+            StandIn.FAIL_LAUNCH.set(20);
             Exception failure = assertThrows(IllegalStateException.class, () -> assertSameTrials(engine, spec));
             assertTrue(failure.getMessage().contains("cuLaunchKernel"), failure.getMessage());
         }
