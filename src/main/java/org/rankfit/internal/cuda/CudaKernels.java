@@ -1,7 +1,7 @@
 package org.rankfit.internal.cuda;
 
-import static org.rankfit.internal.cuda.DeviceBuffer.target;
 import static org.rankfit.internal.cuda.DeviceBuffer.content;
+import static org.rankfit.internal.cuda.DeviceBuffer.target;
 
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
