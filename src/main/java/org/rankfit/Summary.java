@@ -3,6 +3,7 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.Fitter;
 import org.rankfit.internal.identify.Identifier;
@@ -11,6 +12,7 @@ import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Accumulator;
 import org.rankfit.internal.summary.Excerpt;
 import org.rankfit.internal.summary.Moments;
+import org.rankfit.internal.summary.Rows;
 import org.rankfit.internal.summary.Schema;
 import org.rankfit.internal.summary.Summariser;
 
@@ -35,11 +37,19 @@ public final class Summary implements Serializable {
     /** Some of a system's instants, in which a fit looks at its residuals. */
     private final Excerpt excerpt;
 
+    /** A regression's first rows, for the rank test's warnings. Only a reader of files keeps them. */
+    private final transient @Nullable Rows firstRows;
+
     Summary(Schema schema, Moments moments) {
         this(schema, moments, Excerpt.NONE);
     }
 
     Summary(Schema schema, Moments moments, Excerpt excerpt) {
+        this(schema, moments, excerpt, null);
+    }
+
+    private Summary(Schema schema, Moments moments, Excerpt excerpt, @Nullable Rows firstRows) {
+        this.firstRows = firstRows;
         this.excerpt = excerpt;
         this.schema = schema;
         this.moments = moments;
@@ -147,7 +157,7 @@ public final class Summary implements Serializable {
     /** This summary, for a system with these wishes. */
     Identifier.Data data(Wishes wishes) {
         wishes.requireSuitable(schema);
-        return new Identifier.Data(new Fitter.Data(schema, moments), excerpt);
+        return new Identifier.Data(new Fitter.Data(schema, moments, firstRows), excerpt);
     }
 
     /** This summary, for settings that expect these lags. */
@@ -236,7 +246,7 @@ public final class Summary implements Serializable {
 
         /** {@return the summary of all rows so far} More can be added afterwards. */
         public Summary build() {
-            return new Summary(rows.schema(), rows.moments());
+            return new Summary(rows.schema(), rows.moments(), Excerpt.NONE, rows.firstRows());
         }
 
         /** Frees the device memory in use since the last {@link #build()}. Later calls throw IllegalStateException. */

@@ -102,6 +102,9 @@ public final class RegressionSamples implements Samples {
             while (builders.size() < parts) {
                 builders.add(Summary.builder(backend, features.names(), targets.names()));
             }
+            if (parts == 1) {
+                Insides.of(builders.get(0)).keepFirstRows();
+            }
             long samples = 0;
             BlockLane lane = new BlockLane(Insides.of(builders.get(0)), parts == 1 && slices.size() == 2);
             for (lane.advance(); nextRow(); lane.advance()) {

@@ -111,6 +111,7 @@ public final class CrossValidation {
         Extent extent = extent(whole);
         return Catalogue.all().stream()
                 .flatMap(method -> method.equals(settings.recipe().method())
+                                && !settings.recipe().autoRank()
                         ? Stream.of(settings.recipe())
                         : method.candidates(extent).stream())
                 .toList();

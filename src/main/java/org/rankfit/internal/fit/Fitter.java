@@ -2,12 +2,18 @@ package org.rankfit.internal.fit;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.model.Signal;
+import org.rankfit.internal.rank.SignalRank;
 import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.summary.FirstRows;
+import org.rankfit.internal.summary.Groups;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Rows;
 import org.rankfit.internal.summary.Schema;
@@ -18,8 +24,17 @@ public final class Fitter {
     private final Engine engine;
     private final Settings settings;
 
-    /** A summarised data set. */
-    public record Data(Schema schema, Moments moments) {}
+    /**
+     * A summarised data set.
+     *
+     * @param firstRows see {@link FirstRows}; null if they are gone
+     */
+    public record Data(
+            Schema schema, Moments moments, @Nullable Rows firstRows) {
+        public Data(Schema schema, Moments moments) {
+            this(schema, moments, null);
+        }
+    }
 
     /** For a job of this many data sets. */
     public Fitter(Engine engine, Settings settings, int sets) {
@@ -41,24 +56,74 @@ public final class Fitter {
                 .toList();
         List<Attempt<Moments>> moments;
         try (Summariser summariser = new Summariser(engine)) {
-            boolean wholeScatter = settings.recipe().method().readsWholeScatter();
+            boolean wholeScatter =
+                    settings.recipe().method().readsWholeScatter() || settings.testsRank() || settings.directions();
             moments = Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter));
         }
         return fit(IntStream.range(0, sets.size())
                 .mapToObj(i -> moments.get(i)
                         .map(found -> new Data(
                                 schemas.get(i).get(),
-                                ofFiniteRows(found, sets.get(i).get()))))
+                                ofFiniteRows(found, sets.get(i).get()),
+                                settings.testsRank() ? FirstRows.of(sets.get(i).get()) : null)))
                 .toList());
     }
 
     public List<Attempt<Model>> fit(List<Attempt<Data>> sets) {
-        List<Attempt<Reduced>> problems =
-                reduce(sets).stream().map(set -> set.map(this::requireSigma)).toList();
-        Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
-        return Attempt.mapTogether(problems, items -> Solution.all(engine, items, settings.recipe())).stream()
-                .map(solved -> solved.map(solution -> Models.of(engine, origin, solution)))
+        List<Attempt<Tested>> tested = reduce(sets).stream()
+                .map(set -> set.map(this::requireSigma).map(this::test))
                 .toList();
+        List<Attempt<Solution>> solutions = Attempt.mapTogether(tested, this::solve);
+        Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
+        return IntStream.range(0, sets.size())
+                .mapToObj(i -> solutions
+                        .get(i)
+                        .map(solution -> described(
+                                Models.of(engine, origin, solution),
+                                solution,
+                                tested.get(i).get().signal,
+                                sets.get(i).get().firstRows)))
+                .toList();
+    }
+
+    /** A data set whose recipe has the rank that the test found, if it asked for that. */
+    private record Tested(Reduced problem, @Nullable Signal signal) {}
+
+    private Tested test(Reduced problem) {
+        Signal signal = settings.testsRank() ? Signals.of(engine, problem) : null;
+        if (signal == null || !settings.recipe().autoRank()) {
+            return new Tested(problem, signal);
+        }
+        SignalRank found = signal.result();
+        if (found == null) {
+            throw new IllegalArgumentException(
+                    "there are too few rows to test the rank, which `withAutoRank` needs: add rows, or give a `rank`");
+        }
+        return new Tested(problem.withRecipe(settings.recipe().withRank(found.rank())), signal);
+    }
+
+    private List<Solution> solve(List<Tested> items) {
+        return Groups.map(
+                items.stream().map(Tested::problem).toList(),
+                problem -> problem.data().settings().recipe(),
+                problem -> Integer.MAX_VALUE,
+                batch -> Solution.all(
+                        engine, batch, batch.get(0).data().settings().recipe()));
+    }
+
+    /** Adds the test with its warnings, and the directions. */
+    private Model described(Model fitted, Solution solution, @Nullable Signal signal, @Nullable Rows firstRows) {
+        Model model = signal == null ? fitted : fitted.with(signal);
+        SignalRank found = signal == null ? null : signal.result();
+        if (found != null) {
+            List<String> doubts =
+                    RankWarnings.about(solution, model, found, settings.recipe().autoRank(), firstRows);
+            model = model.withWarnings(
+                    Stream.concat(model.warnings().stream(), doubts.stream()).toList());
+        }
+        Scaled data = solution.problem().data();
+        boolean wanted = settings.directions() || (signal != null && Redundancy.isCheap(data, model));
+        return wanted && model.figures().rank() > 0 ? model.with(Redundancy.of(engine, data, model)) : model;
     }
 
     List<Attempt<Reduced>> reduce(List<Attempt<Data>> sets) {

@@ -100,6 +100,10 @@ record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense resi
         return degrees() == 0 && targets.isRotated() ? new double[schema().dy()] : targets.columnNorms(residual);
     }
 
+    Reduced withRecipe(Recipe recipe) {
+        return new Reduced(data.withRecipe(recipe), inputs, features, targets, residual);
+    }
+
     Schema schema() {
         return data.schema();
     }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Moments;
@@ -70,6 +71,23 @@ final class Scaled {
         // Dividing by infinity clears a constant column.
         divisors = new double[units.length];
         Arrays.setAll(divisors, j -> norms[j] == 0 ? Double.POSITIVE_INFINITY : units[j]);
+    }
+
+    private Scaled(Scaled other, Settings settings) {
+        this.settings = settings;
+        schema = other.schema;
+        moments = other.moments;
+        factor = other.factor;
+        units = other.units;
+        norms = other.norms;
+        divisors = other.divisors;
+        featureExponent = other.featureExponent;
+        targetExponent = other.targetExponent;
+    }
+
+    /** The same data for another estimator. */
+    Scaled withRecipe(Recipe recipe) {
+        return new Scaled(this, settings.withRecipe(recipe));
     }
 
     /** The JIT vectorises a loop only if all its arrays have the same index. Adding zero turns −0 into 0. */

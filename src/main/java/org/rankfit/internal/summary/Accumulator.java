@@ -30,6 +30,7 @@ public final class Accumulator implements AutoCloseable {
     /** Those of the chunk that is filling, unless they are all 1. */
     private double @Nullable [] weights;
 
+    private @Nullable FirstRows firstRows;
     private int filled;
     private boolean offHeap;
     private long offered;
@@ -47,6 +48,16 @@ public final class Accumulator implements AutoCloseable {
 
     public Schema schema() {
         return schema;
+    }
+
+    /** Keeps a copy of the first rows from now on. */
+    public void keepFirstRows() {
+        firstRows = new FirstRows();
+    }
+
+    /** Null unless they were kept. Ask after {@link #moments}. */
+    public @Nullable Rows firstRows() {
+        return firstRows == null ? null : firstRows.rows();
     }
 
     /** Adds a row, unless its weight is zero. A refused row changes nothing. */
@@ -204,6 +215,9 @@ public final class Accumulator implements AutoCloseable {
     }
 
     private void take(Chunk chunk) {
+        if (firstRows != null) {
+            firstRows.offer(chunk);
+        }
         guarded(() -> intake.add(chunk));
     }
 
