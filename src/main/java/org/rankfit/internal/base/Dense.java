@@ -8,6 +8,9 @@ import java.util.List;
 public final class Dense implements Serializable {
     private static final long serialVersionUID = 1;
 
+    /** A transposition reads this many rows side by side, which stay in the cache. */
+    private static final int BAND_ROWS = 32;
+
     private final int rows;
     private final int columns;
     private final double[] values;
@@ -90,13 +93,16 @@ public final class Dense implements Serializable {
     }
 
     public Dense transpose() {
-        Dense transposed = new Dense(columns, rows);
-        for (int i = 0; i < rows; i++) {
+        double[] transposed = new double[values.length];
+        for (int band = 0; band < rows; band += BAND_ROWS) {
+            int end = Math.min(rows, band + BAND_ROWS);
             for (int j = 0; j < columns; j++) {
-                transposed.set(j, i, get(i, j));
+                for (int i = band; i < end; i++) {
+                    transposed[j * rows + i] = values[i * columns + j];
+                }
             }
         }
-        return transposed;
+        return new Dense(columns, rows, transposed);
     }
 
     public Dense block(int firstRow, int firstColumn, int height, int width) {

@@ -107,7 +107,11 @@ public final class JsonObject {
     }
 
     public List<String> strings(String key) {
-        return list(key, this::asString);
+        List<?> items = asList(key, value(key));
+        // A model can have millions of names, and only a wrong one needs its place spelt out.
+        return items.stream().allMatch(String.class::isInstance)
+                ? items.stream().map(String.class::cast).toList()
+                : list(key, this::asString);
     }
 
     public double[] numbers(String key) {

@@ -26,6 +26,8 @@ final class JsonWriter {
             out.write(scalar(value));
         } else if (value instanceof Map<?, ?> map) {
             object(map, margin);
+        } else if (value instanceof double[] numbers) {
+            numbers(numbers);
         } else {
             list(items(value), margin);
         }
@@ -41,6 +43,14 @@ final class JsonWriter {
             separator = "," + inner;
         }
         out.write(map.isEmpty() ? "}" : margin + "}");
+    }
+
+    private void numbers(double[] numbers) throws IOException {
+        StringBuilder line = new StringBuilder("[");
+        for (int i = 0; i < numbers.length; i++) {
+            line.append(i == 0 ? "" : ", ").append(number(numbers[i]));
+        }
+        out.append(line.append(']'));
     }
 
     private void list(Collection<?> items, String margin) throws IOException {
@@ -83,9 +93,12 @@ final class JsonWriter {
             return quoted.append('"').toString();
         }
         if (value instanceof Double || value instanceof Float) {
-            double number = ((Number) value).doubleValue();
-            return Double.isFinite(number) ? NumberOutput.toString(number, true) : "null";
+            return number(((Number) value).doubleValue());
         }
         return String.valueOf(value);
+    }
+
+    private static String number(double value) {
+        return Double.isFinite(value) ? NumberOutput.toString(value, true) : "null";
     }
 }

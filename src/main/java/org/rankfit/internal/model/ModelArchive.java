@@ -14,7 +14,7 @@ final class ModelArchive {
     private static final String KEYS = "model.json";
     private static final String MODES = "modes";
 
-    /** A matrix with more entries than this is a member, not text. */
+    /** A matrix with more entries or rows than this is a member, not text. */
     private static final int MOST_TEXT_ENTRIES = 1 << 14;
 
     private ModelArchive() {}
@@ -32,10 +32,11 @@ final class ModelArchive {
             json.put("eigenvalues", NpyArray.complexVector(model.eigenvalues().block(0, 0, modes.count(), 2)));
             json.put(MODES, NpyArray.complexMatrix(modes.shapes(0, modes.count())));
         }
-        json.replaceAll((key, value) ->
-                value instanceof Dense matrix && matrix.values().length > MOST_TEXT_ENTRIES && matrix.isFinite()
-                        ? NpyArray.matrix(matrix)
-                        : value);
+        json.replaceAll((key, value) -> value instanceof Dense matrix
+                        && Math.max(matrix.rows(), matrix.values().length) > MOST_TEXT_ENTRIES
+                        && matrix.isFinite()
+                ? NpyArray.matrix(matrix)
+                : value);
         Npz.write(path, KEYS, json);
     }
 

@@ -4,6 +4,7 @@ import static org.rankfit.internal.base.Digits.number;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -163,13 +164,13 @@ public final class FitSummary {
     }
 
     private String rSquared() {
-        double[] values = fit.rSquared();
-        double[] sorted = Arrays.stream(values).sorted().toArray();
-        String mean = number(Arrays.stream(values).average().orElseThrow()) + " on the fitted rows";
-        return values.length == 1
+        DoubleSummaryStatistics values =
+                Arrays.stream(model.rSquared().values()).summaryStatistics();
+        String mean = number(values.getAverage()) + " on the fitted rows";
+        return values.getCount() == 1
                 ? mean
-                : mean + " (the mean; targets range from " + number(sorted[0]) + " to "
-                        + number(sorted[values.length - 1]) + ")";
+                : mean + " (the mean; targets range from " + number(values.getMin()) + " to " + number(values.getMax())
+                        + ")";
     }
 
     private String eigenvalues() {
