@@ -40,9 +40,13 @@ def start(command, **variables):
                             env=ENVIRONMENT | variables)
 
 
-def start_java(main, *arguments):
+def java_command(flags, main, *arguments):
     launcher = Path(os.environ["JAVA_HOME"]) / "bin/java" if "JAVA_HOME" in os.environ else "java"
-    return start([launcher, f"@{ROOT}/src/dist/jvm.options", "-cp", os.environ["BENCHMARK_CLASSPATH"], main, *arguments])
+    return [launcher, *flags, "-cp", os.environ["BENCHMARK_CLASSPATH"], main, *arguments]
+
+
+def start_java(main, *arguments):
+    return start(java_command([f"@{ROOT}/src/dist/jvm.options"], main, *arguments))
 
 
 def start_baseline(function, *arguments, threads=CORES):
