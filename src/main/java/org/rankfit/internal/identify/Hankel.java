@@ -1,7 +1,6 @@
 package org.rankfit.internal.identify;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
@@ -33,7 +32,7 @@ final class Hankel {
         int states = data.states();
         int channels = states + data.inputs();
         int lags = data.schema().lags();
-        int[] past = data.columns(IntStream.range(0, channels).toArray(), 1, lags);
+        int[] past = Realisation.past(data, 1);
         double root = Math.sqrt((double) data.rows());
         Batch noise = Decompositions.triangularize(estimate.residuals(device, data)
                 .times(1 / root)

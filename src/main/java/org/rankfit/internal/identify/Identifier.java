@@ -121,11 +121,14 @@ public final class Identifier {
     }
 
     static String mirrored(Dense eigenvalues) {
+        return unstable(eigenvalues) + " mirrored its unstable poles into the unit circle.";
+    }
+
+    static String unstable(Dense eigenvalues) {
         return String.format(
                 Locale.ROOT,
-                "The estimate had a spectral radius of %.6g, so `withStable` mirrored its unstable poles into the unit"
-                        + " circle.",
-                Math.hypot(eigenvalues.get(0, 0), eigenvalues.get(0, 1)));
+                "The estimate had a spectral radius of %.6g, so `withStable`",
+                Stabiliser.radius(eigenvalues));
     }
 
     private Workspace open(Fitter.Data summary) {

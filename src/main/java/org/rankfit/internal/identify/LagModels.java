@@ -77,7 +77,7 @@ final class LagModels {
                 new Dense(0, 2),
                 List.of(),
                 List.of());
-        return withNoise(model, residuals.times(1 / Math.sqrt(free)), free);
+        return withNoise(model, residuals, estimate.degrees());
     }
 
     Model withEigenvalues(Model model) {
@@ -87,9 +87,11 @@ final class LagModels {
     /**
      * Mirrors the unstable poles, and fits the inputs and the intercept again. The rank does not grow.
      *
-     * @param prior on the inputs; null for least squares
+     * @param estimate whose prior holds for the inputs; null for least squares
      */
-    Model stabilised(Model model, @Nullable Prior prior) {
+    Model stabilised(Model model, @Nullable LagEstimate estimate) {
+        Prior prior = estimate == null ? null : estimate.prior();
+        double spent = estimate == null ? model.figures().featureRank() + schema.du() : estimate.degrees();
         Coefficients stable = stableCoefficients(model);
         double[] weights = Arrays.stream(inputs)
                 .mapToDouble(
@@ -103,8 +105,7 @@ final class LagModels {
         Batch residuals = residuals(terms);
         Model changed = withEigenvalues(
                 model.withTerms(terms, rSquared(residuals), model.eigenvalues()).without(FittedAxes.class));
-        double free = Math.max(1, degrees());
-        return withNoise(changed, residuals.times(1 / Math.sqrt(free)), free);
+        return withNoise(changed, residuals, spent);
     }
 
     private Companion companion(Model model) {
@@ -120,20 +121,19 @@ final class LagModels {
         Factors factors = companion.factors();
         int size = companion.matrix().rows();
         int height = size / schema.lags();
-        Batch below = device.filled(height, size - height, 0);
         if (factors == null) {
             Batch units = units(features);
             Batch noise = Decompositions.triangularize(
                     residuals(model.terms()).onTopOf(device.identity(height).times(DEPENDENT * root)));
-            Dense unitless =
-                    download(device.share(companion.matrix()).times(units).over(units.transpose()));
-            Batch stable = device.share(stabiliser.stabilise(unitless, noise.beside(below)));
-            return Coefficients.of(
-                    download(stable.times(units.transpose()).over(units).block(0, 0, height, size)));
+            Batch matrix = device.share(companion.matrix());
+            Batch change = noise.transposeDot(stabiliser.feedback(
+                    download(matrix.times(units).over(units.transpose())),
+                    noise.beside(device.filled(height, size - height, 0))));
+            return Coefficients.of(download(matrix.block(0, 0, height, size)
+                    .plus(change.times(units(data.targets()).transpose()).over(units))));
         }
-        Batch change = device.share(stabiliser.stabilise(
-                        companion.matrix(), device.identity(height).beside(below)))
-                .minus(device.share(companion.matrix()));
+        Batch change =
+                stabiliser.feedback(companion.matrix(), device.identity(size).block(0, 0, height, size));
         Batch left = device.share(factors.left());
         Batch triangle = Decompositions.triangularize(left);
         Batch inverse = Decompositions.solve(triangle, Decompositions.solveTransposed(triangle, left.transpose()));
@@ -170,20 +170,13 @@ final class LagModels {
         return unexplained(terms.coefficients()).minus(driven.over(units(data.targets())));
     }
 
-    private Dense rSquared(Batch residuals) {
-        return rSquared(Blocks.columnNorms(download(residuals)));
-    }
-
-    /** From the norm of each state's residuals, in the window's units. */
-    Dense rSquared(double[] norms) {
+    /** From a factor of the residuals' scatter, in the window's units. */
+    Dense rSquared(Batch residuals) {
+        double[] norms = Blocks.columnNorms(download(residuals));
         double[] totals = Blocks.columnNorms(data.pick(data.targets()));
         return Blocks.row(IntStream.range(0, totals.length)
                 .mapToDouble(j -> totals[j] == 0 ? 1 : 1 - Math.pow(norms[j] / totals[j], 2))
                 .toArray());
-    }
-
-    private double degrees() {
-        return data.freeRows() - schema.regressors();
     }
 
     /** Takes a factor of the noise's covariance, in the window's units. */

@@ -4,14 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.Fitter;
-import org.rankfit.internal.model.Eigenvalues;
-import org.rankfit.internal.model.HiddenStates;
-import org.rankfit.internal.model.HostBackend;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
@@ -76,7 +72,26 @@ final class Structure {
         checkColumns();
         LagModels models = new LagModels(engine, device, chosen);
         Model model = models.withEigenvalues(models.of(settings, estimate, data));
-        return Identifier.stableIfWished(wishes, model, () -> models.stabilised(model, estimate.prior()));
+        Model stable = Identifier.stableIfWished(wishes, model, () -> models.stabilised(model, estimate));
+        if (!wishes.stable() || !Stabiliser.isClearlyUnstable(model.eigenvalues(), data.rows())) {
+            return stable;
+        }
+        Distiller distiller = new Distiller(
+                engine,
+                device,
+                data,
+                LagEstimate.of(device, data, estimate.lags().feedthrough(), false));
+        Realisation lower = distiller.highestStable();
+        if (lower == null) {
+            return stable;
+        }
+        warnings.add(lowered(model.eigenvalues(), lower));
+        return distiller.attach(stable.withWarnings(List.of()), models, lower);
+    }
+
+    private static String lowered(Dense eigenvalues, Realisation stable) {
+        return Identifier.unstable(eigenvalues) + " made it a model of its " + stable.order()
+                + " strongest hidden states, which is stable.";
     }
 
     private Model byEstimator(Window chosen) {
@@ -91,36 +106,26 @@ final class Structure {
     private Model withHiddenStates(int asked) {
         checkColumns();
         LagEstimate estimate = LagEstimate.of(device, data, feedthrough(), false);
-        Hankel hankel = new Hankel(device, data, estimate);
-        int order = asked == Wishes.AUTO ? hankel.order() : Math.min(asked, hankel.highestOrder());
+        Distiller distiller = new Distiller(engine, device, data, estimate);
+        int order = asked == Wishes.AUTO
+                ? distiller.hankel().order()
+                : Math.min(asked, distiller.hankel().highestOrder());
         if (order < asked) {
             warnings.add("The order is " + order + " and not " + asked + ", as "
                     + Words.count(data.schema().lags(), "lag") + " of these data show no more hidden states.");
         } else if (order == 0 && asked == Wishes.AUTO) {
             warnings.add("The order is 0: no effect of the past stands out from the noise. More rows may show one.");
         }
-        Realisation realisation = new Realisation(
-                device, data, hankel.states(order), estimate.lags().feedthrough());
-        Dense eigenvalues = Eigenvalues.of(engine, realisation.transition());
+        Realisation realisation = distiller.realise(order);
+        Dense eigenvalues = distiller.eigenvalues(realisation);
         if (wishes.stable() && !Stabiliser.isStable(eigenvalues)) {
-            warnings.add(Identifier.mirrored(eigenvalues));
-            realisation.stabilise(new Stabiliser(device, HostBackend.after(engine.name()), data.rows()));
-            eigenvalues = Eigenvalues.of(engine, realisation.transition());
+            boolean mayLower = asked == Wishes.AUTO && Stabiliser.isClearlyUnstable(eigenvalues, data.rows());
+            Realisation lower = mayLower ? distiller.highestStable() : null;
+            warnings.add(lower != null ? lowered(eigenvalues, lower) : Identifier.mirrored(eigenvalues));
+            realisation = lower != null ? lower : distiller.mirrored(order);
         }
-        Realisation.Result result = realisation.finish();
         LagModels models = new LagModels(engine, device, data.narrowed(device, estimate.lags()));
-        Model lagged = models.of(settings, estimate, data);
-        // Each state's equation has about this many free coefficients.
-        double degrees = Math.max(
-                1,
-                (double) data.freeRows()
-                        - Math.min(estimate.degrees(), order * (2 + (double) data.inputs() / data.states())));
-        double rows = (double) data.rows();
-        Dense rSquared = models.rSquared(Blocks.columnNorms(
-                result.noise().times(Math.sqrt(rows)).download().get(0)));
-        return models.withNoise(lagged, result.noise().times(Math.sqrt(rows / degrees)), degrees)
-                .withTerms(lagged.terms(), rSquared, eigenvalues)
-                .with(new HiddenStates(result.form(), hankel.spectrum(), hankel.threshold()));
+        return distiller.attach(models.of(settings, estimate, data), models, realisation);
     }
 
     /** Null where the evidence can decide. */
