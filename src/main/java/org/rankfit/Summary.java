@@ -3,6 +3,7 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.Fitter;
@@ -10,6 +11,7 @@ import org.rankfit.internal.identify.Identifier;
 import org.rankfit.internal.identify.Wishes;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Accumulator;
+import org.rankfit.internal.summary.Categories;
 import org.rankfit.internal.summary.Excerpt;
 import org.rankfit.internal.summary.Moments;
 import org.rankfit.internal.summary.Rows;
@@ -144,6 +146,23 @@ public final class Summary implements Serializable {
     /** {@return whether a transition holds the inputs of the instant that it predicts} */
     public boolean hasFeedthrough() {
         return schema.feedthrough();
+    }
+
+    /** {@return the levels of each category whose indicators are among the columns} See {@link #withLevels}. */
+    public Map<String, List<String>> levels() {
+        return schema.categories().levels();
+    }
+
+    /**
+     * Declares columns to be the indicators of categories. A fit then remembers the levels, and can predict from a
+     * table that holds them as text. Summaries of files have their levels already.
+     *
+     * @param levels for each category A, its levels; each but the first must have a column "A=level" of zeros and ones
+     * @return a changed copy
+     * @throws IllegalArgumentException if a level repeats, or its column is missing
+     */
+    public Summary withLevels(Map<String, List<String>> levels) {
+        return new Summary(schema.with(new Categories(levels)), moments, excerpt, firstRows);
     }
 
     Schema schema() {

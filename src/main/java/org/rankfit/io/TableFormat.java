@@ -1,6 +1,9 @@
 package org.rankfit.io;
 
 import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Stream;
+import org.rankfit.internal.io.Meaning;
 import org.rankfit.internal.io.TableOptions;
 
 /**
@@ -99,6 +102,82 @@ public final class TableFormat {
      */
     public TableFormat withDropMissing(boolean drop) {
         return new TableFormat(options.withDropMissing(drop));
+    }
+
+    /**
+     * Adds spellings of a missing value, as {@code --missing} does. A number matches by value, so that "-200" is also
+     * -200.0. Whether such a row is refused or dropped depends on {@link #withDropMissing}.
+     *
+     * @param codes such as "-9999" or "***"
+     * @return a changed copy
+     */
+    public TableFormat withMissing(List<String> codes) {
+        return with(options.meaning().withMissing(codes));
+    }
+
+    /**
+     * Names the clock, as {@code --time} does. It is then neither a state nor a feature, and a forecast continues it.
+     * Without this, the clock of a series is its column of dates or times.
+     *
+     * <p>A series is put in the order of its clock, and a gap ends a trajectory. Calendar months, quarters and years are
+     * even steps, and so are trading days.
+     *
+     * @param column of dates, times or numbers
+     * @param finer the time of day after a date; or after a year, its quarter, its week, or its month, day, hour and so on
+     * @return a changed copy
+     */
+    public TableFormat withTimeColumn(String column, String... finer) {
+        return with(options.meaning()
+                .withTime(Stream.concat(Stream.of(column), Stream.of(finer)).toList()));
+    }
+
+    /**
+     * Says how to read a date such as 01/02/03, as {@code --date-order} does. Without this, the whole column decides.
+     *
+     * @param order "dmy", "mdy" or "ymd"
+     * @return a changed copy
+     * @throws IllegalArgumentException if it is none of these
+     */
+    public TableFormat withDateOrder(String order) {
+        return with(options.meaning().withDateOrder(order));
+    }
+
+    /**
+     * Chooses whether a series' clock orders and breaks it, as {@code --ignore-gaps} does.
+     *
+     * @param ignore true to take the rows as evenly spaced, and in the file's order
+     * @return a changed copy
+     */
+    public TableFormat withIgnoreGaps(boolean ignore) {
+        return with(options.meaning().withIgnoreGaps(ignore));
+    }
+
+    /**
+     * Names the column that says what a row belongs to, as {@code --id} does. It is neither a state nor a feature. A
+     * series has one trajectory for each value, with rows in any order. In a regression, rows that share a value share
+     * a fold.
+     *
+     * @param column of text or numbers
+     * @return a changed copy
+     */
+    public TableFormat withIdColumn(String column) {
+        return with(options.meaning().withId(column));
+    }
+
+    /**
+     * Takes columns as categories, as {@code --categorical} does. A column A becomes an indicator "A=level" for each
+     * level but the first in sorted order. A column of text or truth values is also taken so if it is chosen as a
+     * feature or an input. A {@link Predictor} needs neither: it follows the levels that the fit remembers.
+     *
+     * @param columns each with at most 150 levels
+     * @return a changed copy
+     */
+    public TableFormat withCategorical(List<String> columns) {
+        return with(options.meaning().withCategorical(columns));
+    }
+
+    private TableFormat with(Meaning meaning) {
+        return new TableFormat(options.withMeaning(meaning));
     }
 
     TableOptions options() {

@@ -1,9 +1,11 @@
 package org.rankfit.internal.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.io.TableFormat;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads tables. */
@@ -41,6 +43,17 @@ final class FormatOptions {
     @Nullable
     String sheet;
 
+    @Option(
+            names = "--missing",
+            paramLabel = "CODES",
+            split = ",",
+            hideParamSyntax = true,
+            description = "More spellings of a missing value, such as -9999,***.")
+    List<String> missing = new ArrayList<>();
+
+    @Mixin
+    ColumnOptions columns = new ColumnOptions();
+
     TableFormat format() {
         if (header && noHeader) {
             throw new IllegalArgumentException("give --header or --no-header, not both");
@@ -49,12 +62,12 @@ final class FormatOptions {
                 .withDelimiter(delimiter)
                 .withDecimal(decimal)
                 .withEncoding(encoding);
-        TableFormat format = TableFormat.detected().withSkipRows(skipRows);
+        TableFormat format = TableFormat.detected().withSkipRows(skipRows).withMissing(names(missing));
         format = parsed.delimiter() == null ? format : format.withDelimiter(parsed.delimiter());
         format = parsed.decimal() == null ? format : format.withDecimal(parsed.decimal());
         format = parsed.encoding() == null ? format : format.withEncoding(parsed.encoding());
         format = sheet == null ? format : format.withSheet(sheet);
-        return header || noHeader ? format.withHeader(header) : format;
+        return columns.applyTo(header || noHeader ? format.withHeader(header) : format);
     }
 
     /** Column names from a list split at commas, where one that holds a comma stands in double quotes. */

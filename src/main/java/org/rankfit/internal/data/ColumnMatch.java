@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.summary.Categories;
 
 /** Finds known columns in a file: by name, and by position only where one side has no names. */
 final class ColumnMatch {
@@ -47,8 +48,24 @@ final class ColumnMatch {
      * @param rest the model's other columns, which the table that it was fitted to may have held as well
      */
     static void matchModel(TableReader file, List<String> wanted, List<String> rest, Notes notes) {
-        Set<String> present = new HashSet<>(file.names());
-        if (!file.hasHeader() && present.size() > wanted.size() && present.containsAll(wanted)) {
+        matchModel(file, Set.of(), wanted, rest, Categories.NONE, notes);
+    }
+
+    /** The same, where the columns of the clock and the id are {@code reserved}, and indicators come from categories. */
+    static void matchModel(
+            TableReader file,
+            Set<String> reserved,
+            List<String> wanted,
+            List<String> rest,
+            Categories categories,
+            Notes notes) {
+        if (deriveIndicators(file, wanted, categories)) {
+            matchByName(file, wanted, "the model");
+            return;
+        }
+        List<String> offered = others(file, List.copyOf(reserved));
+        Set<String> present = new HashSet<>(offered);
+        if (!file.hasHeader() && file.names().size() > wanted.size() && present.containsAll(wanted)) {
             // Fitted to some columns of a table with no header, the model calls them by their positions there.
             boolean leading = wanted.equals(file.names().subList(0, wanted.size()));
             if (!leading || !Collections.disjoint(others(file, wanted), new HashSet<>(rest))) {
@@ -57,22 +74,43 @@ final class ColumnMatch {
                 return;
             }
         }
-        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate()) && Collections.disjoint(present, wanted);
-        match(file, wanted, !unnamed, "the model", notes);
+        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate()) && Collections.disjoint(wanted, present);
+        match(file, offered, wanted, !unnamed, "the model", notes);
     }
 
-    /** Selects the columns that {@code owner} has, in its order. */
-    static void match(TableReader file, List<String> wanted, boolean named, String owner, Notes notes) {
+    /** Whether some of the wanted columns come from categories. A file may also hold the indicators themselves. */
+    private static boolean deriveIndicators(TableReader file, List<String> wanted, Categories categories) {
+        boolean derived = false;
+        for (String name : categories.levels().keySet()) {
+            List<String> indicators = categories.indicators(name);
+            if (Collections.disjoint(wanted, indicators)) {
+                continue;
+            }
+            if (file.has(name) || (file.hasHeader() && !indicators.stream().allMatch(file::has))) {
+                Levels.deriveIndicators(file, categories, name, file.column(name));
+                derived = true;
+            } else if (!file.hasHeader() && file.names().size() != wanted.size()) {
+                throw new IllegalArgumentException(file.source()
+                        + " needs a header, which says where the model's category " + Words.quote(name) + " is");
+            }
+        }
+        return derived;
+    }
+
+    /** Selects the columns that {@code owner} has, in its order: by name, or else those that are {@code offered}. */
+    static void match(
+            TableReader file, List<String> offered, List<String> wanted, boolean named, String owner, Notes notes) {
         if (named && file.hasHeader()) {
             matchByName(file, wanted, owner);
             return;
         }
-        if (file.names().size() != wanted.size()) {
-            throw new IllegalArgumentException(file.source() + " has "
-                    + Words.count(file.names().size(), "column")
+        if (offered.size() != wanted.size()) {
+            throw new IllegalArgumentException(file.source() + " has " + Words.count(offered.size(), "column")
                     + " of numbers, but " + owner + " has " + wanted.size() + "; "
-                    + (file.hasHeader() ? owner : "the file")
-                    + " has no names to match them by");
+                    + (file.hasHeader() ? owner : "the file") + " has no names to match them by");
+        }
+        if (offered.size() < file.names().size()) {
+            file.select(offered);
         }
         if (file.hasHeader() || (named && !wanted.stream().allMatch(MADE_UP.asMatchPredicate()))) {
             notes.add(
@@ -87,7 +125,7 @@ final class ColumnMatch {
                     + " cannot be matched by name; give them in order, with no header");
         }
         try {
-            file.select(wanted);
+            choose(file, wanted, "those of " + owner + ", which differ in letter case");
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     e.getMessage() + "\nColumns are matched by name with " + owner

@@ -106,14 +106,16 @@ public final class FilePredictions {
         try (inputs) {
             TableReader file = inputs.open(x, "c");
             requireLaggedColumns(file);
-            ColumnMatch.matchModel(file, columns, fit.targets(), inputs.notes());
+            FileRows rows = new FileRows(file, true);
+            rows.matchModel(columns, fit.targets(), model.schema().categories(), inputs.notes());
             if (backend != null) {
-                output.write(file.rows(), sink -> run(Engine.of(backend), inputs, file, sink));
+                output.write(file.rows(), sink -> run(Engine.of(backend), inputs, rows, sink));
             } else {
                 try (Engine own = model.host().open(Prediction.work(model, mostRows(file)))) {
-                    output.write(file.rows(), sink -> run(own, inputs, file, sink));
+                    output.write(file.rows(), sink -> run(own, inputs, rows, sink));
                 }
             }
+            rows.finish(inputs.notes());
         }
         return inputs.notes().sentences("predicted as NaN");
     }
@@ -135,13 +137,14 @@ public final class FilePredictions {
         }
     }
 
-    private void run(Engine engine, Inputs inputs, TableReader file, TableWriter.Sink sink) throws IOException {
+    private void run(Engine engine, Inputs inputs, FileRows source, TableWriter.Sink sink) throws IOException {
+        TableReader file = source.file;
         Deque<Block> free = new ArrayDeque<>();
         try (Prediction<Done> prediction = new Prediction<>(engine, model)) {
             boolean more = true;
             while (more) {
                 Block block = free.isEmpty() ? newBlock(file) : free.pop();
-                int rows = read(inputs, file, block);
+                int rows = read(inputs, source, block);
                 more = rows == block.x.rows();
                 if (rows > 0) {
                     RowBlock x = block.x.slice(0, rows);
@@ -170,16 +173,18 @@ public final class FilePredictions {
     }
 
     /** Returns how many rows there were for the block. */
-    private int read(Inputs inputs, TableReader file, Block block) throws IOException {
+    private int read(Inputs inputs, FileRows source, Block block) throws IOException {
+        TableReader file = source.file;
         block.incomplete.clear();
         if (file.peek(0, block.x)) {
+            source.watch().add(block.x, 0);
             inputs.skip(block.x.rows(), listener);
             return block.x.rows();
         }
         List<TableReader> files = List.of(file);
-        double[] row = new double[block.x.columns()];
+        double[] row = source.newRow();
         int count = 0;
-        for (; count < block.x.rows() && file.next(row); count++) {
+        for (; count < block.x.rows() && source.next(row); count++) {
             if (!inputs.notes().keeps(files)) {
                 block.incomplete.set(count);
                 Arrays.fill(row, 0);

@@ -16,20 +16,41 @@ public record NamedRows(List<String> names, Matrix values, List<String> notes) {
         return new NamedRows(names, Matrix.ofRowMajor(dense.rows(), dense.columns(), dense.values()), notes);
     }
 
-    /** Reads a file's complete rows. */
+    /** Reads a file's complete rows as they stand, without its clock and id, and with indicators for its categories. */
     public static NamedRows read(Path path, TableOptions options) throws IOException {
         Notes notes = new Notes();
         try (TableReader reader = TableReader.open(path, options)) {
+            FileRows file = new FileRows(reader, true);
+            FileRows.requireCategories(List.of(file));
+            List<String> names = file.others(List.of(), true);
+            Levels levels = new Levels(names, file.categorical());
+            levels.listenTo(reader);
+            file.select(names, "the columns");
+            file.skipRowsWithoutTime();
             RowBuffer rows = new RowBuffer(reader.source(), reader.width());
-            double[] row = new double[reader.width()];
-            while (reader.next(row)) {
+            double[] row = file.newRow();
+            while (file.next(row)) {
                 if (notes.keeps(List.of(reader))) {
+                    levels.keep(row, 0);
                     rows.add(row);
                 }
             }
             notes.addFrom(reader);
             notes.requireRowsLeft();
-            return of(reader.names(), rows, notes.sentences("dropped"));
+            file.finish(notes);
+            levels.settle(notes, reader);
+            RowBuffer table = levels.isEmpty() ? rows : expanded(rows.toDense(), levels, reader.source());
+            return of(levels.names(), table, notes.sentences("dropped"));
         }
+    }
+
+    private static RowBuffer expanded(Dense coded, Levels levels, String source) {
+        double[] row = new double[levels.names().size()];
+        RowBuffer rows = new RowBuffer(source, row.length);
+        for (int i = 0; i < coded.rows(); i++) {
+            levels.expand(coded.row(i), 0, row);
+            rows.add(row);
+        }
+        return rows;
     }
 }

@@ -2,162 +2,253 @@ package org.rankfit.internal.data;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
-import org.rankfit.internal.base.Words;
+import org.rankfit.internal.data.Timeline.Link;
 import org.rankfit.internal.io.TableOptions;
-import org.rankfit.internal.io.TableReader;
+import org.rankfit.internal.summary.Categories;
 
-/** One pass over a system's files, with one trajectory open at a time. */
+/** One pass over a system's files, with one trajectory's open at a time. */
 public final class SeriesFiles implements Closeable {
     private final Role states;
     private final Role inputs;
     private final TableOptions format;
     private final Inputs files;
+    private final SeriesColumns columns;
+    private List<FileRows> first = List.of();
 
-    /** The first trajectory's file of states, and then that of its inputs if it has one. */
-    private List<TableReader> first = List.of();
+    /** All instants, if categories among the inputs had to be learnt from them. */
+    private @Nullable Spool learnt;
 
-    private List<String> stateNames = List.of();
-    private List<String> inputNames = List.of();
+    private @Nullable Step step;
+    private boolean everyInput;
 
     public SeriesFiles(Role states, Role inputs, TableOptions format) throws IOException {
+        this(states, inputs, format, null);
+    }
+
+    private SeriesFiles(Role states, Role inputs, TableOptions format, @Nullable Categories ofModel)
+            throws IOException {
         this.states = states;
         this.inputs = inputs;
         this.format = format;
         this.files = new Inputs(ColumnMatch.join(states.files(), inputs.files()), format);
+        this.columns = new SeriesColumns(states, inputs, files, ofModel);
+    }
+
+    /** Files whose columns are matched with a model's. Without files of their own, the inputs lie with the states. */
+    public static SeriesFiles ofModel(
+            List<Path> states,
+            List<Path> inputs,
+            List<String> stateNames,
+            List<String> inputNames,
+            Map<String, List<String>> levels,
+            TableOptions format)
+            throws IOException {
+        return new SeriesFiles(
+                new Role(states, stateNames), new Role(inputs, inputNames), format, new Categories(levels));
+    }
+
+    /** Leaves out a last instant that has no inputs, where zeros would otherwise stand for them. Call it first. */
+    public void needEveryInput() {
+        everyInput = true;
     }
 
     /** A new pass over the same files, or null if one is a pipe. */
     @Nullable
     SeriesFiles again() throws IOException {
-        return files.canBeReadTwice() ? new SeriesFiles(states, inputs, format) : null;
+        if (!files.canBeReadTwice() || learnt != null) {
+            return null;
+        }
+        SeriesFiles second = new SeriesFiles(states, inputs, format, columns.ofModel());
+        second.everyInput = everyInput;
+        return second;
     }
 
-    /** Opens the first trajectory, which settles the names. */
-    void start() throws IOException {
-        first = open(0);
-        TableReader main = first.get(0);
-        List<String> guests = first.size() == 1 ? main.select(inputs.names()) : List.of();
-        List<String> own = states.names().isEmpty() ? ColumnMatch.others(main, guests) : states.names();
-        if (own.isEmpty()) {
-            throw new IllegalArgumentException(
-                    main.source() + " has no column of numbers left to be a state, beside " + Words.list(guests));
-        }
-        stateNames = ColumnMatch.choose(main, ColumnMatch.join(own, guests), "the states and inputs")
-                .subList(0, own.size());
-        inputNames = guests;
-        if (first.size() > 1) {
-            TableReader file = first.get(1);
-            inputNames =
-                    ColumnMatch.choose(file, inputs.names().isEmpty() ? file.names() : inputs.names(), "the inputs");
+    /** Opens the first trajectory, which settles the names. Only all rows settle those of indicators. */
+    public void start() throws IOException {
+        first = columns.open(0);
+        if (!columns.levels().isEmpty()) {
+            learnt = new Spool();
+            readFiles(learnt, (done, total) -> {});
+            columns.levels().settle(files.notes(), first.get(first.size() - 1).file);
         }
     }
 
     List<String> stateNames() {
-        return stateNames;
+        return columns.stateNames();
     }
 
     List<String> inputNames() {
-        return inputNames;
+        return learnt == null ? columns.inputNames() : columns.levels().names();
     }
 
-    List<String> notes() {
+    /** The levels of the categories among the inputs. */
+    Map<String, List<String>> levels() {
+        return columns.levels().levels();
+    }
+
+    /** The step of the first clock, once the files are read; null if there is none. */
+    public @Nullable Step step() {
+        return step;
+    }
+
+    public List<String> notes() {
         return files.notes().sentences("dropped so that each breaks its trajectory");
     }
 
     /** Reads all trajectories. */
-    void readInto(Instants instants, ProgressListener listener) throws IOException {
-        for (int k = 0; k < states.files().size(); k++) {
-            List<TableReader> pair = k == 0 ? first : open(k);
-            if (k > 0) {
-                boolean together = pair.size() == 1;
-                match(
-                        pair.get(0),
-                        first.get(0),
-                        together ? ColumnMatch.join(stateNames, inputNames) : stateNames,
-                        states);
-                if (!together) {
-                    match(pair.get(1), first.get(1), inputNames, inputs);
+    public void readInto(Instants instants, ProgressListener listener) throws IOException {
+        double[] expanded = new double[inputNames().size()];
+        Instants complete = new Instants() {
+            @Override
+            public void add(double[] state, double[] input) throws IOException {
+                if (input.length > 0 && Double.isNaN(input[0])) {
+                    if (!everyInput) {
+                        instants.add(state, new double[expanded.length]);
+                    }
+                } else if (learnt == null) {
+                    instants.add(state, input);
+                } else {
+                    columns.levels().expand(input, 0, expanded);
+                    instants.add(state, expanded);
                 }
             }
-            readTrajectory(pair, instants, listener);
+
+            @Override
+            public void endTrajectory() throws IOException {
+                instants.endTrajectory();
+            }
+        };
+        if (learnt == null) {
+            readFiles(complete, listener);
+        } else {
+            learnt.replay(stateNames().size(), columns.inputNames().size(), complete);
+        }
+    }
+
+    /** A last instant without inputs gets NaN for them. */
+    private void readFiles(Instants instants, ProgressListener listener) throws IOException {
+        for (int k = 0; k < states.files().size(); k++) {
+            List<FileRows> pair = k == 0 ? first : columns.open(k);
+            // Two clocks are each put in order, however they are spelt. Ids are labels like any other.
+            boolean apart = pair.size() > 1
+                    && pair.stream().allMatch(file -> file.clock() != null)
+                    && pair.get(0).id() == null;
+            Runnable onRow = () -> files.rowRead(listener);
+            try (Track track = new Track(apart ? pair.subList(0, 1) : pair, files.notes(), onRow);
+                    Track partner = apart ? new Track(pair.subList(1, 2), files.notes(), onRow) : null) {
+                new Reading(pair, track, partner).into(instants);
+                noteStep(track.clock());
+            }
+            pair.forEach(file -> file.finish(files.notes()));
             files.close();
         }
         files.notes().requireRowsLeft();
     }
 
-    private List<TableReader> open(int trajectory) throws IOException {
-        TableReader main = files.open(states.files().get(trajectory), "x");
-        return inputs.files().isEmpty()
-                ? List.of(main)
-                : List.of(main, files.open(inputs.files().get(trajectory), "u"));
-    }
-
-    private void match(TableReader file, TableReader model, List<String> wanted, Role role) {
-        boolean byName = file.hasHeader() && model.hasHeader();
-        ColumnMatch.match(file, byName ? wanted : model.names(), model.hasHeader(), model.source(), files.notes());
-        if (!byName) {
-            file.select(wanted.stream()
-                    .map(name -> file.names().get(model.names().indexOf(name)))
-                    .toList());
-        } else if (role.names().isEmpty() && file.names().size() > wanted.size()) {
+    private void noteStep(@Nullable Clock clock) {
+        Step own = clock == null ? null : clock.step();
+        if (step == null) {
+            step = own;
+        } else if (clock != null
+                && own != null
+                && (!own.unit().equals(step.unit()) || Math.abs(own.size() / step.size() - 1) > 0.1)) {
             files.notes()
                     .add(
-                            file,
-                            "left out, as " + model.source() + " lacks them: "
-                                    + Words.list(ColumnMatch.others(file, wanted)));
-        }
-    }
-
-    private void readTrajectory(List<TableReader> pair, Instants instants, ProgressListener listener)
-            throws IOException {
-        TableReader main = pair.get(0);
-        double[] row = new double[main.width()];
-        double[] state = new double[stateNames.size()];
-        double[] input = new double[inputNames.size()];
-        ClockColumns clocks = new ClockColumns(state.length);
-        while (main.next(row)) {
-            System.arraycopy(row, 0, state, 0, state.length);
-            System.arraycopy(row, state.length, input, 0, row.length - state.length);
-            boolean inputsEnded = pair.size() > 1 && !pair.get(1).next(input);
-            if (inputsEnded) {
-                requireEnded(main, pair);
-                Arrays.fill(input, 0);
-            }
-            if (files.notes().keeps(inputsEnded ? List.of(main) : pair)) {
-                instants.add(state, input);
-            } else {
-                instants.endTrajectory();
-            }
-            clocks.add(state);
-            files.rowRead(listener);
-        }
-        if (pair.size() > 1) {
-            requireEnded(pair.get(1), pair);
-        }
-        instants.endTrajectory();
-        List<String> suspects = clocks.among(stateNames);
-        if (states.names().isEmpty() && !suspects.isEmpty()) {
-            files.notes()
-                    .add(
-                            main,
-                            "taken as a state, but rising in equal steps like a clock: " + Words.list(suspects)
-                                    + "; choose the states with `withStateColumns`");
-        }
-    }
-
-    private static void requireEnded(TableReader file, List<TableReader> pair) throws IOException {
-        file.select(List.of());
-        if (file.next(new double[0])) {
-            throw Inputs.mismatch(pair.get(0), pair.get(1), "the inputs need as many rows as the states, or one fewer");
+                            clock.file().file,
+                            "its clock has a step of " + own.inWords() + ", but an earlier file's has " + step.inWords()
+                                    + "; one model holds for one step only");
         }
     }
 
     @Override
     public void close() throws IOException {
-        files.close();
+        try (files) {
+            if (learnt != null) {
+                learnt.close();
+            }
+        }
+    }
+
+    /** One file of states, with its inputs. */
+    private final class Reading {
+        private final List<FileRows> pair;
+        private final Track track;
+        private final @Nullable Track partner;
+        private final double[][] rows;
+        private boolean shifted;
+
+        /** A {@code partner} has the inputs, if they have a clock of their own. */
+        Reading(List<FileRows> pair, Track track, @Nullable Track partner) {
+            this.pair = pair;
+            this.track = track;
+            this.partner = partner;
+            this.rows = partner == null ? track.rows() : new double[][] {track.row(0), partner.row(0)};
+        }
+
+        void into(Instants instants) throws IOException {
+            double[] state = new double[stateNames().size()];
+            double[] input = new double[columns.inputNames().size()];
+            boolean lacking = false;
+            while (track.next()) {
+                if (lacking) {
+                    throw mismatch();
+                }
+                lacking = partner == null ? track.isLacking() : !follow(partner);
+                System.arraycopy(rows[0], 0, state, 0, state.length);
+                System.arraycopy(rows[rows.length - 1], rows.length > 1 ? 0 : state.length, input, 0, input.length);
+                if (track.link() != Link.STEP) {
+                    instants.endTrajectory();
+                }
+                if (!files.notes().keeps(pair, rows)) {
+                    instants.endTrajectory();
+                    continue;
+                }
+                if (lacking) {
+                    Arrays.fill(input, Double.NaN);
+                } else {
+                    columns.levels().keep(input, 0);
+                }
+                instants.add(state, input);
+            }
+            if (partner != null && partner.next()) {
+                throw mismatch();
+            }
+            instants.endTrajectory();
+        }
+
+        /** Moves the inputs on by a row. Their clock must agree with that of the states throughout, or nowhere. */
+        private boolean follow(Track other) throws IOException {
+            if (!other.next()) {
+                Arrays.fill(rows[1], 0);
+                return false;
+            }
+            Cadence cadence = Objects.requireNonNull(track.clock()).timeline().cadence();
+            boolean same = cadence == null || cadence.isSameInstant(track.time(), other.time());
+            if (same || shifted) {
+                return true;
+            }
+            String times = "the time on line " + other.line() + " is not that on line " + track.line() + " of "
+                    + pair.get(0).file.source();
+            if (track.position() == 0) {
+                shifted = true;
+                files.notes().add(pair.get(1).file, times + ", so the rows are paired by position, oldest first");
+            } else {
+                throw new IllegalArgumentException(
+                        pair.get(1).file.source() + ": " + times
+                                + ", though the clocks agree before; give the states and the inputs a row for the same instants");
+            }
+            return true;
+        }
+
+        private IllegalArgumentException mismatch() throws IOException {
+            return Inputs.mismatch(pair.get(0).file, pair.get(1).file, Pairing.RULE_FOR_INPUTS);
+        }
     }
 }

@@ -39,7 +39,9 @@ public final class SystemSamples implements Samples {
                 readTwice(blocks);
             }
             blocks.summaries.add(builder.cut());
-            return List.copyOf(blocks.summaries);
+            return blocks.summaries.stream()
+                    .map(summary -> summary.withLevels(series.levels()))
+                    .toList();
         }
     }
 

@@ -150,7 +150,8 @@ final class Window {
                         : Decompositions.triangularize(device.share(columns))
                                 .download()
                                 .get(0));
-        return new Window(Schema.system(schema.targets(), schema.inputNames(), lags), fewer, intercept);
+        return new Window(
+                Schema.system(schema.targets(), schema.inputNames(), lags).with(schema.categories()), fewer, intercept);
     }
 
     /** The columns of these channels at the lags from one to another, the latest first. */

@@ -18,7 +18,7 @@ import org.rankfit.internal.io.Sample.Line;
 final class Body {
     private static final Set<String> TOTALS = Set.of("total", "totals", "total:", "grand total");
 
-    private final Records records;
+    private final FirstTable records;
     private final Dialect dialect;
     private final long firstLine;
     private final int width;
@@ -36,7 +36,7 @@ final class Body {
 
     /** With {@code labelled}, the first cell of a row is not a number. */
     Body(TextInput input, Sample sample, Layout layout, boolean labelled, boolean dropMissing, List<String> notes) {
-        this.records = new Records(input, input, sample.dialect);
+        this.records = new FirstTable(new Records(input, input, sample.dialect), sample.dialect, input.missing());
         this.dialect = sample.dialect;
         this.firstLine = layout.firstLine();
         this.width = sample.width;
@@ -93,6 +93,10 @@ final class Body {
             } else if (width == 1 || cells.count() > 1) {
                 gapLine = empty++ == 0 ? cells.line() : gapLine;
             }
+        }
+        String ending = records.ending();
+        if (ending != null && !notes.contains(ending)) {
+            notes.add(ending);
         }
         return null;
     }

@@ -17,6 +17,8 @@ import org.rankfit.internal.io.Sample.Line;
 
 /** Names the columns of a text table, and tells those of numbers from labels, dates and text. */
 final class Columns {
+    static final String ROW_LABELS = "row labels";
+
     private static final Pattern DATE_NAME =
             Pattern.compile("(?i)(.*[ _.])?(date|datum|fecha|datetime)|date[ _.].*|day|when|yyyymmdd");
 
@@ -32,6 +34,11 @@ final class Columns {
 
     /** What each other column holds, by name. */
     final Map<String, String> leftOut = new LinkedHashMap<>();
+
+    /** The cell of each other column, and the note that it was left out. */
+    final List<Integer> otherCells = new ArrayList<>();
+
+    final List<String> otherNotes = new ArrayList<>();
 
     /** The cell of each column of numbers. */
     final int[] cells;
@@ -68,7 +75,9 @@ final class Columns {
             } else {
                 leftOut.put(distinct.get(j), content);
                 String column = written.get(j).isEmpty() ? String.valueOf(j + 1) : Words.quote(distinct.get(j));
-                notes.add("left out column " + column + ", which holds " + content);
+                otherCells.add(j);
+                otherNotes.add("left out column " + column + ", which holds " + content);
+                notes.add(otherNotes.get(otherNotes.size() - 1));
             }
         }
         if (layout.header() == null
@@ -80,6 +89,11 @@ final class Columns {
         this.cells = numeric.stream().toArray();
         this.unused = empty.stream().toArray();
         this.needed = empty.previousClearBit(sample.width - 1) + 1;
+    }
+
+    /** Whether a number spells a month or a day, as 192601 and 20240115 do. */
+    static boolean isCompactDate(String text) {
+        return text.matches("(1[89]|20)\\d\\d(0[1-9]|1[0-2])([0-3]\\d)?");
     }
 
     /** One form for accents, which macOS writes as separate characters. */
@@ -96,7 +110,7 @@ final class Columns {
     private @Nullable String content(int j, boolean hasHeader) {
         String name = written.get(j);
         if (hasHeader && ((j == 0 && name.isEmpty() && written.size() > 1) || name.startsWith("Unnamed: 0"))) {
-            return "row labels";
+            return ROW_LABELS;
         }
         if (census.isNumeric(j)) {
             boolean dates = DATE_NAME.matcher(name).matches()

@@ -45,6 +45,11 @@ final class DecimalMark {
         return Double.isNaN(value) ? parseDecorated(cells, cell) : value;
     }
 
+    /** The value of a cell of a clock, which has no say in the file's mark. */
+    double parseAside(Cells cells, int cell) {
+        return Spelling.parse(cells, cell, mark != UNKNOWN ? mark : cells.contains(cell, '.') ? '.' : ',');
+    }
+
     String name() {
         return mark == ',' ? "comma" : "point";
     }

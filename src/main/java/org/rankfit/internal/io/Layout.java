@@ -1,7 +1,6 @@
 package org.rankfit.internal.io;
 
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.Sample.Kind;
@@ -9,6 +8,8 @@ import org.rankfit.internal.io.Sample.Line;
 
 /** Tells the titles, the header and the first row of data apart. What could be data is never skipped. */
 final class Layout {
+    /** How many rows of units and the like may stand below the header. */
+    private static final int MAX_SUBHEADINGS = 3;
 
     private final TextInput input;
     private final Sample sample;
@@ -161,8 +162,16 @@ final class Layout {
         noteTitles(index);
         header = lines.get(index).cells;
         firstRow = index + 1;
-        if (firstRow < lines.size() && isUnits(lines.get(firstRow))) {
-            notes.add("skipped the units on line " + lines.get(firstRow++).cells.line());
+        for (int skipped = 0; skipped < MAX_SUBHEADINGS && firstRow < lines.size(); skipped++, firstRow++) {
+            Line line = lines.get(firstRow);
+            if (isUnits(line)) {
+                notes.add("skipped the units on line " + line.cells.line());
+            } else if (lacksItsTime(firstRow)) {
+                notes.add("skipped line " + line.cells.line() + ", which is no sample: it has "
+                        + Words.quote(line.cells.text(0)) + " in place of a time");
+            } else {
+                break;
+            }
         }
         firstLine = lines.get(firstRow - 1).cells.line() + 1;
     }
@@ -172,7 +181,7 @@ final class Layout {
         for (Cells comment : sample.comments) {
             if (comment.line() == lines.get(index).cells.line() - 1) {
                 Cells names = sample.dialect.isAligned() ? comment.copy(1) : comment;
-                Line line = new Line(comment.copy(1), false);
+                Line line = new Line(comment.copy(1), false, input.missing());
                 boolean worded =
                         line.count(Kind.NUMBER) == 0 && names.text(0).chars().anyMatch(Character::isLetter);
                 return names.count() == sample.width && worded ? names : null;
@@ -182,18 +191,38 @@ final class Layout {
     }
 
     private boolean isUnits(Line line) {
-        if (census.words(line) == 0 || line.count(Kind.NUMBER) > 0) {
+        if (census.words(line) == 0) {
             return false;
         }
-        Pattern unit = Pattern.compile(
-                "|-|%|\\(\\D.*\\)|\\[\\D.*]|°[CF]?|(?:[kcmµμnMGh]?(?:[mgsVAWNJKLl]|Pa|Hz|mol|bar)|h|min|sec|deg|rad|rpm|ppm|dB|USD|EUR)"
-                        + "[23²³]?(?:/\\p{L}{1,3}\\^?[23²³]?)?");
+        int units = 0;
+        int others = 0;
         for (int j = 0; j < sample.width; j++) {
-            if (census.isNumeric(j) && !unit.matcher(line.cells.text(j)).matches()) {
+            if (census.isNumeric(j) && line.kind(j) == Kind.WORD) {
+                boolean unit = Units.isUnit(line.cells.text(j));
+                units += unit ? 1 : 0;
+                others += unit ? 0 : 1;
+            } else if (line.kind(j) == Kind.NUMBER && !line.cells.text(j).equals("1")) {
+                // 1 is the unit of a ratio.
                 return false;
             }
         }
-        return true;
+        return units > line.count(Kind.NUMBER) && (others == 0 || (units >= others && units > 1) || units > 3);
+    }
+
+    /** Whether the rows below begin with dates, and this one with a word, or with nothing and no number after it. */
+    private boolean lacksItsTime(int index) {
+        Line line = lines.get(index);
+        boolean timeless = line.kind(0) == Kind.WORD
+                ? !Spelling.isDate(line.cells.text(0))
+                : line.count(Kind.NUMBER) == 0 && line.count(Kind.WORD) > 0;
+        List<Line> below = lines.subList(index + 1, Math.min(lines.size(), index + 1 + 4 * MAX_SUBHEADINGS));
+        return timeless
+                && below.size() > 1
+                && 4 * below.stream().filter(Layout::beginsWithTime).count() >= 3L * below.size();
+    }
+
+    private static boolean beginsWithTime(Line line) {
+        return Spelling.isDate(line.cells.text(0)) || Columns.isCompactDate(line.cells.text(0));
     }
 
     private void noteTitles(int count) {

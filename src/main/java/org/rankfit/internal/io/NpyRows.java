@@ -9,10 +9,12 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.RowBlock;
 
 /**
@@ -20,6 +22,7 @@ import org.rankfit.internal.base.RowBlock;
  * stored as BLAS takes them skip the window, and are read straight into their block.
  */
 final class NpyRows implements RowSource {
+    private static final int HEAD_ROWS = 100;
     private static final int WINDOW_BYTES = 1 << 18;
 
     /** In Fortran order, each read should bring this much of its column. */
@@ -117,6 +120,26 @@ final class NpyRows implements RowSource {
     @Override
     public long rows() {
         return header.rows();
+    }
+
+    @Override
+    public double number(int column) {
+        double[] value = new double[1];
+        gather(rowsRead - 1, new int[] {column}, value);
+        return value[0];
+    }
+
+    @Override
+    public double[] head(int column) throws IOException {
+        Dense head = new Dense((int) Math.min(header.rows() - rowsRead, Math.min(HEAD_ROWS, usualRows)), 1);
+        return head.rows() > 0 && peek(new int[] {column}, RowBlock.of(head))
+                ? Arrays.stream(head.values()).filter(Double::isFinite).toArray()
+                : new double[0];
+    }
+
+    @Override
+    public List<String> headText(int column) throws IOException {
+        return Arrays.stream(head(column)).mapToObj(CsvWriter::format).toList();
     }
 
     @Override

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.rankfit.internal.base.RowBlock;
 
-/** The rows of one file format. Columns are counted among {@link #names}. */
+/** The rows of one file format. Columns are counted among {@link #names}, and on through {@link #leftOut}. */
 interface RowSource extends Closeable {
     /** The names of the columns that hold numbers. */
     List<String> names();
@@ -33,6 +33,31 @@ interface RowSource extends Closeable {
     default long rows() {
         return -1;
     }
+
+    /** Where a column stands in the file, from 0. */
+    default int position(int column) {
+        return column;
+    }
+
+    /** A cell of the last row as a number, or NaN. */
+    double number(int column);
+
+    /** A cell of the last row as it is written. */
+    default String text(int column) {
+        return CsvWriter.format(number(column));
+    }
+
+    /** The numbers in a column's first rows. */
+    double[] head(int column) throws IOException;
+
+    /** A column's first cells as they are written. */
+    List<String> headText(int column) throws IOException;
+
+    /** Withdraws the note that a column was left out. */
+    default void use(int column) {}
+
+    /** Skips, with a note, the rows that have other words than a time in this column. */
+    default void skipRowsWithoutTime(int column) {}
 
     /** The line of the last row, or its number in a file without lines. */
     long line();

@@ -29,11 +29,11 @@ final class Sample {
         final boolean afterGap;
         private final Kind[] kinds;
 
-        Line(Cells cells, boolean afterGap) {
+        Line(Cells cells, boolean afterGap, MissingCodes missing) {
             this.cells = cells;
             this.afterGap = afterGap;
             this.kinds = new Kind[cells.count()];
-            Arrays.setAll(kinds, this::classify);
+            Arrays.setAll(kinds, cell -> classify(cell, missing));
         }
 
         Kind kind(int cell) {
@@ -48,14 +48,14 @@ final class Sample {
             return count;
         }
 
-        private Kind classify(int cell) {
+        private Kind classify(int cell, MissingCodes missing) {
             if (cells.length(cell) == 0) {
                 return Kind.EMPTY;
             }
             if (Spelling.isNumber(cells, cell)) {
                 return Kind.NUMBER;
             }
-            return Spelling.isMissing(cells.text(cell)) ? Kind.MISSING : Kind.WORD;
+            return missing.matches(cells.text(cell)) ? Kind.MISSING : Kind.WORD;
         }
     }
 
@@ -72,7 +72,9 @@ final class Sample {
     Sample(TextInput input, String text, char delimiter) throws IOException {
         this.dialect = Dialect.of(delimiter, text);
         try {
-            whole = collect(new Records(input, new StringReader(text), dialect)) && input.isSampleWhole();
+            whole = collect(
+                    new FirstTable(new Records(input, new StringReader(text), dialect), dialect, input.missing()),
+                    input);
         } catch (IllegalArgumentException e) {
             // The dialect may be the wrong one. If it is the right one, reading the rows meets this again.
             failure = e;
@@ -91,7 +93,7 @@ final class Sample {
         return failure;
     }
 
-    private boolean collect(Records records) throws IOException {
+    private boolean collect(FirstTable records, TextInput input) throws IOException {
         int cellCount = 0;
         int numericLines = 0;
         boolean gap = false;
@@ -103,14 +105,14 @@ final class Sample {
             if (comment) {
                 comments.add(cells.copy(0));
             } else if (!cells.isBlank()) {
-                Line line = new Line(cells.copy(0), gap);
+                Line line = new Line(cells.copy(0), gap, input.missing());
                 lines.add(line);
                 cellCount += cells.count();
                 numericLines += line.count(Kind.NUMBER) > 0 ? 1 : 0;
             }
             gap = comment || cells.isBlank();
         }
-        return true;
+        return input.isSampleWhole() || records.ending() != null;
     }
 
     private int commonWidth() {

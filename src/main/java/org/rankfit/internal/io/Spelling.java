@@ -23,6 +23,12 @@ final class Spelling {
         return Double.isNaN(value) && cells.length(cell) > 0 ? decorated(cells.text(cell), mark) : value;
     }
 
+    /** The value of text with a decimal point, or NaN. */
+    static double number(String text) {
+        double value = plain(text.toCharArray(), 0, text.length(), '.');
+        return Double.isNaN(value) && !text.isEmpty() ? decorated(text, '.') : value;
+    }
+
     /** Whether a cell is a number with either decimal mark. */
     static boolean isNumber(Cells cells, int cell) {
         boolean comma = cells.contains(cell, ',');
@@ -34,10 +40,13 @@ final class Spelling {
         return MISSING.contains(text.toLowerCase(Locale.ROOT));
     }
 
-    /** Whether text looks like a date or a time of day. Nothing needs its value. */
+    /** Whether text looks like a date or a time of day. {@link Stamps} reads its value. */
     static boolean isDate(String text) {
         return text.length() <= MAX_DECORATED_LENGTH
-                && Patterns.DATE.matcher(text).lookingAt();
+                && (Patterns.DATE.matcher(text).lookingAt()
+                        || (Double.isNaN(number(text))
+                                && text.chars().anyMatch(Character::isDigit)
+                                && new Stamps().parse(text) != null));
     }
 
     /** The quick path: digits, a sign, a decimal mark and an exponent. Anything else is NaN. */

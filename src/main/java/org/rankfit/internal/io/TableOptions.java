@@ -17,6 +17,7 @@ import org.rankfit.internal.base.Words;
  * @param dropMissing {@code --drop-missing}: deliver a missing value as NaN instead of refusing it
  * @param prefix what stands before the position in the name of a column that has none
  * @param sheet {@code --sheet}: which of a workbook's
+ * @param meaning the clock, the id, the categories and the codes for missing values
  */
 public record TableOptions(
         @Nullable Character delimiter,
@@ -26,8 +27,10 @@ public record TableOptions(
         int skipRows,
         boolean dropMissing,
         String prefix,
-        @Nullable String sheet) {
-    public static final TableOptions DEFAULTS = new TableOptions(null, null, null, null, 0, false, "c", null);
+        @Nullable String sheet,
+        Meaning meaning) {
+    public static final TableOptions DEFAULTS =
+            new TableOptions(null, null, null, null, 0, false, "c", null, Meaning.NONE);
 
     /** Takes one character, or comma, semicolon, tab, space or pipe. */
     public TableOptions withDelimiter(@Nullable String text) {
@@ -37,7 +40,7 @@ public record TableOptions(
                     "`withDelimiter` must be comma, semicolon, tab, space, pipe or one character"
                             + " that is not part of a number, but was " + Words.quote(text));
         }
-        return new TableOptions(chosen, decimal, encoding, header, skipRows, dropMissing, prefix, sheet);
+        return new TableOptions(chosen, decimal, encoding, header, skipRows, dropMissing, prefix, sheet, meaning);
     }
 
     /** Takes point or comma, as a word or a character. */
@@ -46,13 +49,13 @@ public record TableOptions(
         if (text != null && (chosen == null || (chosen != '.' && chosen != ','))) {
             throw new IllegalArgumentException("`withDecimal` must be point or comma, but was " + Words.quote(text));
         }
-        return new TableOptions(delimiter, chosen, encoding, header, skipRows, dropMissing, prefix, sheet);
+        return new TableOptions(delimiter, chosen, encoding, header, skipRows, dropMissing, prefix, sheet, meaning);
     }
 
     public TableOptions withEncoding(@Nullable String name) {
         try {
             Charset chosen = name == null ? null : Charset.forName(name.replaceFirst("(?i)^latin-", "latin"));
-            return new TableOptions(delimiter, decimal, chosen, header, skipRows, dropMissing, prefix, sheet);
+            return new TableOptions(delimiter, decimal, chosen, header, skipRows, dropMissing, prefix, sheet, meaning);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     "`withEncoding` must be a name such as utf-8, utf-16 or windows-1251, but was '" + name + "'", e);
@@ -60,24 +63,28 @@ public record TableOptions(
     }
 
     public TableOptions withHeader(@Nullable Boolean present) {
-        return new TableOptions(delimiter, decimal, encoding, present, skipRows, dropMissing, prefix, sheet);
+        return new TableOptions(delimiter, decimal, encoding, present, skipRows, dropMissing, prefix, sheet, meaning);
     }
 
     public TableOptions withSkipRows(int lines) {
         Checks.atLeast("`withSkipRows`", lines, 0);
-        return new TableOptions(delimiter, decimal, encoding, header, lines, dropMissing, prefix, sheet);
+        return new TableOptions(delimiter, decimal, encoding, header, lines, dropMissing, prefix, sheet, meaning);
     }
 
     public TableOptions withDropMissing(boolean drop) {
-        return new TableOptions(delimiter, decimal, encoding, header, skipRows, drop, prefix, sheet);
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, drop, prefix, sheet, meaning);
     }
 
     public TableOptions withPrefix(String text) {
-        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, text, sheet);
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, text, sheet, meaning);
     }
 
     public TableOptions withSheet(String name) {
-        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, prefix, name);
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, prefix, name, meaning);
+    }
+
+    public TableOptions withMeaning(Meaning given) {
+        return new TableOptions(delimiter, decimal, encoding, header, skipRows, dropMissing, prefix, sheet, given);
     }
 
     private static @Nullable Character character(String text) {

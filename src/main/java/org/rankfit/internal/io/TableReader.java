@@ -6,9 +6,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
 
@@ -25,9 +29,26 @@ public final class TableReader implements Closeable {
     private final RowSource rows;
     private final TableOptions options;
     private final List<String> notes;
+    private final MissingCodes missing;
+    private final List<Column> others = new ArrayList<>();
+    private final Map<String, Derived> derived = new HashMap<>();
+    private final Map<String, Long> missingCounts = new LinkedHashMap<>();
+    private @Nullable ColumnNames lookup;
+    private List<String> selectedNames;
+
+    /** The selected columns that are numbers as they stand, and what each of the others derives from. */
     private int[] selected;
+
+    private @Nullable Derived[] derivations = {};
     private long rowsRead;
     private boolean rowHasMissing;
+    private @Nullable Column lastSource;
+    private long lastSourceRow;
+    private String lastText = "";
+    private boolean lastIsMissing;
+
+    /** A column whose values are computed from the text of another. */
+    private record Derived(Column source, ToDoubleFunction<String> value) {}
 
     private TableReader(Source source, TableOptions options, List<String> notes) throws IOException {
         this.notes = notes;
@@ -35,6 +56,11 @@ public final class TableReader implements Closeable {
         this.options = options;
         this.rows = NpyHeader.begins(source) ? new NpyRows(source, options) : new TextRows(source, options, notes);
         this.selected = IntStream.range(0, rows.names().size()).toArray();
+        this.selectedNames = rows.names();
+        this.missing = new MissingCodes(options.meaning().missing());
+        rows.leftOut()
+                .keySet()
+                .forEach(name -> others.add(new Column(rows, missing, names().size() + others.size(), name)));
     }
 
     /** Opens a file, a pipe, or standard input for "-", and reads enough of it to know its columns. */
@@ -69,28 +95,88 @@ public final class TableReader implements Closeable {
         return notes.stream().map(note -> source.name() + ": " + note).toList();
     }
 
-    /**
-     * Makes {@link #next} deliver these columns in this order, and ignore what the others hold. Without a header, a
-     * position from 1 can stand for a name.
-     *
-     * @return the names as {@link #names} spells them
-     */
-    public List<String> select(List<String> wanted) {
-        Map<String, Integer> positions = new HashMap<>();
-        for (int j = 0; j < names().size(); j++) {
-            String name = names().get(j);
-            positions.put(name, j);
-            if (!hasHeader()) {
-                positions.put(name.substring(options.prefix().length()), j);
-            }
-        }
-        selected = wanted.stream().mapToInt(name -> position(name, positions)).toArray();
-        return IntStream.of(selected).mapToObj(names()::get).toList();
+    public TableOptions options() {
+        return options;
     }
 
-    /** The number of selected columns: at first, all. */
+    /** The columns that hold no numbers. */
+    public List<Column> otherColumns() {
+        return others;
+    }
+
+    /** One of {@link #names}. */
+    public Column column(int index) {
+        return new Column(rows, missing, index, names().get(index));
+    }
+
+    /** Any column, found as by {@link #select}. */
+    public Column column(String name) {
+        int index = lookup().find(name);
+        if (index < 0) {
+            throw noSuchColumn(name);
+        }
+        return index < names().size() ? column(index) : others.get(index - names().size());
+    }
+
+    public boolean has(String name) {
+        return lookup().find(name) >= 0;
+    }
+
+    /** The names of any columns, as the file spells them. */
+    public List<String> resolve(List<String> wanted) {
+        return wanted.stream().map(name -> column(name).name()).toList();
+    }
+
+    public IllegalArgumentException noSuchColumn(String name) {
+        List<String> all = Stream.concat(names().stream(), others.stream().map(Column::name))
+                .toList();
+        return new IllegalArgumentException(source() + (hasHeader() ? " has" : " has no header, and") + " no column "
+                + Words.quote(name) + "; " + Words.suggest(name, all));
+    }
+
+    /** Lets {@code name} be selected. Its value comes from a column's text, and may be refused with a reason. */
+    public void derive(String name, Column source, ToDoubleFunction<String> value) {
+        derived.put(name, new Derived(source.use(), value));
+    }
+
+    /**
+     * Makes {@link #next} deliver these columns in this order, and ignore what the others hold. A position from 1 can
+     * stand for a name that the file does not give, and letter case counts only where it tells two columns apart.
+     *
+     * @return the names as the file spells them
+     */
+    public List<String> select(List<String> wanted) {
+        List<String> spelt = new ArrayList<>();
+        IntStream.Builder plain = IntStream.builder();
+        for (String name : wanted) {
+            if (derived.containsKey(name)) {
+                spelt.add(name);
+                continue;
+            }
+            Column column = column(name);
+            if (!column.isNumeric()) {
+                throw new IllegalArgumentException(source() + ": the column " + Words.quote(column.name()) + " holds "
+                        + rows.leftOut().get(column.name()) + ", not numbers");
+            }
+            plain.add(column.index());
+            spelt.add(column.name());
+        }
+        selected = plain.build().toArray();
+        selectedNames = List.copyOf(spelt);
+        derivations = selected.length == wanted.size()
+                ? new Derived[0]
+                : wanted.stream().map(derived::get).toArray(Derived[]::new);
+        return selectedNames;
+    }
+
+    /** The names of the selected columns: at first, all of numbers. */
+    public List<String> selected() {
+        return selectedNames;
+    }
+
+    /** The number of selected columns. */
     public int width() {
-        return selected.length;
+        return selectedNames.size();
     }
 
     /**
@@ -104,20 +190,32 @@ public final class TableReader implements Closeable {
         rowsRead++;
         rowHasMissing = false;
         for (int j = 0; j < selected.length; j++) {
-            if (!Double.isFinite(row[j])) {
-                requireDroppable(row[j], selected[j]);
-                rowHasMissing = true;
+            if (!Double.isFinite(row[j]) || missing.matches(row[j])) {
+                row[j] = markMissing(row[j], selected[j], names().get(selected[j]));
             }
+        }
+        // From the end, so that the numbers make room for the derived values between them.
+        for (int j = derivations.length - 1, plain = selected.length; j >= 0; j--) {
+            Derived derivation = derivations[j];
+            row[j] = derivation == null ? row[--plain] : derive(derivation);
         }
         return true;
     }
 
+    /** For each column that lacked values, in how many rows. */
+    public Map<String, Long> missingCounts() {
+        return missingCounts;
+    }
+
     /**
      * Copies the next rows into a block without moving on: its columns are the selected ones from {@code first} on.
-     * Returns false if those rows must be read by {@link #next}, as they are too few, not all finite, or text.
+     * Returns false if those rows must be read by {@link #next}, as they are too few, not all finite, text or coded.
      */
     public boolean peek(int first, RowBlock into) throws IOException {
-        return rows.peek(Arrays.copyOfRange(selected, first, first + into.columns()), into) && into.isFinite();
+        return !missing.hasNumbers()
+                && derivations.length == 0
+                && rows.peek(Arrays.copyOfRange(selected, first, first + into.columns()), into)
+                && into.isFinite();
     }
 
     /** Moves past rows that {@link #peek} has given. */
@@ -164,31 +262,48 @@ public final class TableReader implements Closeable {
         }
     }
 
-    private int position(String wanted, Map<String, Integer> positions) {
-        String name = positions.containsKey(wanted) ? wanted : Columns.normalize(wanted.strip());
-        Integer position = positions.get(name);
-        if (position != null) {
-            return position;
+    private ColumnNames lookup() {
+        if (lookup == null) {
+            lookup = new ColumnNames(rows, options.prefix());
         }
-        String content = rows.leftOut().get(name);
-        if (content != null) {
-            throw new IllegalArgumentException(
-                    source() + ": the column " + Words.quote(name) + " holds " + content + ", not numbers");
-        }
-        throw new IllegalArgumentException(source() + (hasHeader() ? " has" : " has no header, and") + " no column "
-                + Words.quote(name) + "; " + Words.suggest(name, names()));
+        return lookup;
     }
 
-    private void requireDroppable(double value, int column) {
-        if (Double.isInfinite(value)) {
+    private double derive(Derived derivation) {
+        Column column = derivation.source();
+        // The indicators of one category stand side by side.
+        if (!column.equals(lastSource) || rowsRead != lastSourceRow) {
+            lastSource = column;
+            lastSourceRow = rowsRead;
+            lastText = column.text();
+            lastIsMissing = missing.matchesLevel(lastText);
+            if (lastIsMissing) {
+                markMissing(Double.NaN, column.index(), column.name());
+            }
+        }
+        try {
+            return lastIsMissing ? Double.NaN : derivation.value().applyAsDouble(lastText);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(source() + ", line " + line() + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Returns NaN if the value may be dropped. */
+    private double markMissing(double value, int column, String name) {
+        if (Double.isInfinite(value) && !missing.matches(value)) {
             throw new BadCellException(
-                    rows.locate(column) + ": the value is infinite, or too large for a" + " double, but must be finite",
+                    rows.locate(column) + ": the value is infinite, or too large for a double, but must be finite",
                     "correct it, or blank it and use `withDropMissing`");
         }
         if (!options.dropMissing()) {
+            String spelling = rows.text(column);
             throw new BadCellException(
-                    rows.locate(column) + ": the value is missing (empty, NA or NaN)",
+                    rows.locate(column) + ": the value is missing ("
+                            + (spelling.isEmpty() ? "empty" : Words.quote(spelling)) + ")",
                     "fill it in, or use `withDropMissing` to drop such rows");
         }
+        rowHasMissing = true;
+        missingCounts.merge(name, 1L, Long::sum);
+        return Double.NaN;
     }
 }

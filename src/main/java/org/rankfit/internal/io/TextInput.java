@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class TextInput extends Reader {
     private static final int HEAD_CHARS = 1 << 18;
     private static final int MIN_LONG_LINES = 4;
+    private static final int MAX_PROSE_LINES = 20;
     private static final int CHUNK_CHARS = 1 << 14;
     private static final char BYTE_ORDER_MARK = 0xfeff;
     private static final Pattern EXCEL_DELIMITER = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[,;\t]*(\r\n?|\n)");
 
     private final Source source;
     private final Charset charset;
+    private final MissingCodes missing;
     private final Reader rest;
     private final StringBuilder head = new StringBuilder();
     private @Nullable Character declaredDelimiter;
@@ -27,6 +29,7 @@ final class TextInput extends Reader {
 
     TextInput(Source source, TableOptions options) throws IOException {
         this.source = source;
+        this.missing = new MissingCodes(options.meaning().missing());
         this.charset = Encodings.detect(source, options.encoding());
         this.rest = new InputStreamReader(source, charset);
         skipLines(options.skipRows());
@@ -34,6 +37,7 @@ final class TextInput extends Reader {
         while (!head.isEmpty() && head.charAt(0) == BYTE_ORDER_MARK) {
             head.deleteCharAt(0);
         }
+        skipToFence();
         Matcher declaration = EXCEL_DELIMITER.matcher(head);
         if (declaration.lookingAt()
                 && (head.charAt(0) != '"' || head.indexOf(declaration.group(1), declaration.end()) >= 0)) {
@@ -62,6 +66,10 @@ final class TextInput extends Reader {
 
     long linesSkipped() {
         return linesSkipped;
+    }
+
+    MissingCodes missing() {
+        return missing;
     }
 
     Charset charset() {
@@ -94,6 +102,23 @@ final class TextInput extends Reader {
     @Override
     public void close() throws IOException {
         rest.close();
+    }
+
+    /** A table that is pasted from a chat or a README stands in a Markdown fence, perhaps below some prose. */
+    private void skipToFence() {
+        if (head.indexOf("```") < 0 && head.indexOf("~~~") < 0) {
+            return;
+        }
+        Matcher fence = Pattern.compile("(?m)^ {0,3}(```|~~~).*\\R").matcher(head);
+        if (fence.find()) {
+            int end = fence.end();
+            long lines = head.substring(0, end).lines().count();
+            // The only fence below a table closes it.
+            if (lines <= MAX_PROSE_LINES && (fence.start() == 0 || fence.find())) {
+                head.delete(0, end);
+                linesSkipped += lines;
+            }
+        }
     }
 
     private void skipLines(int lines) throws IOException {

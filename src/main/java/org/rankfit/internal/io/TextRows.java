@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
 
 /** Reads the rows of CSV, TSV and aligned text. */
@@ -18,6 +19,12 @@ final class TextRows implements RowSource {
     private final boolean dropMissing;
     private final int width;
     private final long firstRowLine;
+    private final List<Sample.Line> head;
+    private final List<String> notes;
+    private Cells current = new Cells();
+    private int clockCell = -1;
+    private long timeless;
+    private String firstTimeless = "";
     private long line;
 
     TextRows(Source source, TableOptions options, List<String> notes) throws IOException {
@@ -30,6 +37,8 @@ final class TextRows implements RowSource {
         this.hasHeader = layout.header() != null;
         this.dropMissing = options.dropMissing();
         this.width = sample.width;
+        this.head = layout.rows();
+        this.notes = notes;
         this.firstRowLine = layout.rows().get(0).cells.line();
         if (names.isEmpty()) {
             throw input.error("found no column of numbers, only "
@@ -65,10 +74,11 @@ final class TextRows implements RowSource {
 
     @Override
     public boolean next(int[] selected, double[] row) throws IOException {
-        Cells cells = body.next();
+        Cells cells = nextSample();
         if (cells == null) {
             return false;
         }
+        current = cells;
         line = cells.line();
         if (cells.isBlank()) {
             if (!dropMissing) {
@@ -84,11 +94,81 @@ final class TextRows implements RowSource {
         for (int j = 0; j < selected.length; j++) {
             int cell = columns.cells[selected[j]];
             row[j] = decimals.parse(cells, cell);
-            if (Double.isNaN(row[j]) && !Spelling.isMissing(cells.text(cell))) {
+            if (Double.isNaN(row[j]) && !input.missing().matches(cells.text(cell))) {
                 throw notANumber(cells, selected[j]);
             }
         }
         return true;
+    }
+
+    private @Nullable Cells nextSample() throws IOException {
+        Cells cells = body.next();
+        for (; cells != null && clockCell >= 0 && lacksItsTime(cells); cells = body.next()) {
+            if (timeless++ == 0) {
+                firstTimeless = "line " + cells.line() + " (" + Words.quote(cells.text(clockCell)) + ")";
+            }
+        }
+        if (cells == null && timeless > 0) {
+            notes.add("skipped " + Words.count(timeless, "row") + " with no time in the clock's column, the first on "
+                    + firstTimeless);
+            timeless = 0;
+        }
+        return cells;
+    }
+
+    /** A cell that begins and ends with a digit is taken for a time unread, which keeps this cheap. */
+    private boolean lacksItsTime(Cells cells) {
+        int length = cells.length(clockCell);
+        int start = cells.start(clockCell);
+        if (length == 0
+                || (Character.isDigit(cells.chars()[start]) && Character.isDigit(cells.chars()[start + length - 1]))) {
+            return false;
+        }
+        String text = cells.text(clockCell);
+        return !Spelling.isDate(text)
+                && !Spelling.isNumber(cells, clockCell)
+                && !input.missing().matches(text);
+    }
+
+    @Override
+    public void skipRowsWithoutTime(int column) {
+        clockCell = position(column);
+    }
+
+    @Override
+    public int position(int column) {
+        return column < names.size() ? columns.cells[column] : columns.otherCells.get(column - names.size());
+    }
+
+    @Override
+    public double number(int column) {
+        return decimals.parseAside(current, position(column));
+    }
+
+    @Override
+    public String text(int column) {
+        return Formulas.restore(current.text(position(column)));
+    }
+
+    @Override
+    public double[] head(int column) {
+        return head.stream()
+                .filter(row -> row.kind(position(column)) == Sample.Kind.NUMBER)
+                .mapToDouble(row -> decimals.parseAside(row.cells, position(column)))
+                .filter(Double::isFinite)
+                .toArray();
+    }
+
+    @Override
+    public List<String> headText(int column) {
+        return head.stream().map(row -> row.cells.text(position(column))).toList();
+    }
+
+    @Override
+    public void use(int column) {
+        if (column >= names.size()) {
+            notes.remove(columns.otherNotes.get(column - names.size()));
+        }
     }
 
     @Override
@@ -98,8 +178,11 @@ final class TextRows implements RowSource {
 
     @Override
     public String locate(int column) {
-        return input.name() + ", line " + line + ", column " + (columns.cells[column] + 1)
-                + (hasHeader ? " (" + Words.quote(names.get(column)) + ")" : "");
+        String name = column < names.size()
+                ? names.get(column)
+                : List.copyOf(columns.leftOut.keySet()).get(column - names.size());
+        return input.name() + ", line " + line + ", column " + (position(column) + 1)
+                + (hasHeader ? " (" + Words.quote(name) + ")" : "");
     }
 
     @Override
@@ -141,7 +224,8 @@ final class TextRows implements RowSource {
         } else if (text.equals(names.get(column))) {
             problem = " repeats the header; delete the line, or keep each table in a file of its own";
         } else {
-            problem = " is not a number; correct it, or blank it and use `withDropMissing`" + topHint();
+            problem = " is not a number; correct it, or blank it and use `withDropMissing`"
+                    + (line == firstRowLine ? topHint() : "; `withMissing` names a code for missing values");
         }
         return new IllegalArgumentException(locate(column) + ": " + Words.quote(text) + problem);
     }

@@ -3,6 +3,8 @@ package org.rankfit.internal.summary;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Words;
@@ -13,9 +15,16 @@ import org.rankfit.internal.base.Words;
  * @param inputs the columns u[t], …, u[t−Q+1], and then u[t+1] if there is feedthrough
  * @param lags P, or 0 for a regression
  * @param inputLags Q
+ * @param categories what those columns that are indicators stand for
  */
 public record Schema(
-        List<String> inputs, List<String> features, List<String> targets, int lags, int inputLags, boolean feedthrough)
+        List<String> inputs,
+        List<String> features,
+        List<String> targets,
+        int lags,
+        int inputLags,
+        boolean feedthrough,
+        Categories categories)
         implements Serializable {
     public static final int MAX_LAGS = 10_000;
 
@@ -28,6 +37,16 @@ public record Schema(
         targets = List.copyOf(targets);
         Checks.atLeast(lags > 0 ? "the number of states" : "the number of features", features.size(), 1);
         Checks.atLeast("the number of targets", targets.size(), 1);
+    }
+
+    public Schema(
+            List<String> inputs,
+            List<String> features,
+            List<String> targets,
+            int lags,
+            int inputLags,
+            boolean feedthrough) {
+        this(inputs, features, targets, lags, inputLags, feedthrough, Categories.NONE);
     }
 
     public Schema(List<String> inputs, List<String> features, List<String> targets, int lags) {
@@ -84,6 +103,20 @@ public record Schema(
         return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
     }
 
+    /** Refuses categories whose indicators are not among the columns. */
+    public Schema with(Categories given) {
+        Set<String> absent = given.indicators();
+        for (int j = 0; j < width() && !absent.isEmpty(); j++) {
+            absent.remove(name(j));
+        }
+        if (!absent.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "each level but the first needs a column for its indicator, but there is none called "
+                            + Words.list(new TreeSet<>(absent)));
+        }
+        return new Schema(inputs, features, targets, lags, inputLags, feedthrough, given);
+    }
+
     public boolean isSystem() {
         return lags > 0;
     }
@@ -135,6 +168,10 @@ public record Schema(
                 || inputLags != other.inputLags) {
             throw new IllegalArgumentException(
                     "summaries must have the same columns, but one has " + shape() + " and another " + other.shape());
+        }
+        if (!categories.equals(other.categories)) {
+            throw new IllegalArgumentException("summaries must have the same levels, but one has " + categories.levels()
+                    + " and another " + other.categories.levels());
         }
         for (int j = 0; j < width(); j++) {
             if (!name(j).equals(other.name(j))) {

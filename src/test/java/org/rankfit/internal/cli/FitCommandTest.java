@@ -75,7 +75,9 @@ class FitCommandTest extends Scratch {
         assertTrue(fit.warnings().get(0).contains("'site'"), fit.warnings()::toString);
         assertTrue(fit.warnings().get(1).contains("2 of 6 rows, the first on line 3"), fit.warnings()::toString);
         assertEquals(
-                fit.warnings().stream().map(text -> "warning: " + text).toList(),
+                fit.warnings().stream()
+                        .map(text -> "warning: " + Flags.render(text))
+                        .toList(),
                 run.err().lines().toList());
     }
 
