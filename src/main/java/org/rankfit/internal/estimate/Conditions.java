@@ -20,6 +20,19 @@ public record Conditions(
         @Nullable Batch knownSigma,
         double delta,
         boolean system) {
+    /** A residual with fewer than q over this many degrees of freedom is erratic, and zero if a few rows repeat. */
+    private static final int FEATURES_PER_DEGREE = 6;
+
+    /** Whether the residual is large enough to tell the noise by itself. */
+    public static boolean isAmple(long degrees, int features) {
+        return degrees > 0 && degrees * FEATURES_PER_DEGREE >= features;
+    }
+
+    /** The same as a condition, 1 × 1. */
+    Batch isAmple(int features) {
+        return degrees.times(FEATURES_PER_DEGREE).above(Math.max(features, 1) - 0.5);
+    }
+
     /** L = log(1/δ). */
     public double logConfidence() {
         return -Math.log(delta);

@@ -12,6 +12,8 @@ import org.rankfit.internal.seam.Batch;
  * @param gap a solver's relative duality gap, which meets its goal if it is at most {@link #GAP_TOLERANCE}
  * @param standardisedPart P, shaped as the coefficients, which include it. Where the features are not independent, its
  *     fitted values R P are to be reached by the least standardised coefficients: see {@link Problem#standardisedFactor}
+ * @param heldOut rows whose Gram matrix is the covariance that the estimator expects of its errors in new rows. It is
+ *     needed only where the residual is not {@link Conditions#isAmple}
  */
 public record Estimate(
         Batch coefficients,
@@ -19,27 +21,32 @@ public record Estimate(
         @Nullable Batch threshold,
         @Nullable Batch penalty,
         @Nullable Batch gap,
-        @Nullable Batch standardisedPart) {
+        @Nullable Batch standardisedPart,
+        @Nullable Batch heldOut) {
     /** Relative to the objective at zero, without the least-squares residual that no estimate removes. */
     public static final double GAP_TOLERANCE = 1e-11;
 
     public Estimate(Batch coefficients, Batch rank) {
-        this(coefficients, rank, null, null, null, null);
+        this(coefficients, rank, null, null, null, null, null);
     }
 
     Estimate withThreshold(Batch value) {
-        return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart);
+        return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart, heldOut);
     }
 
     Estimate withPenalty(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, value, gap, standardisedPart);
+        return new Estimate(coefficients, rank, threshold, value, gap, standardisedPart, heldOut);
     }
 
     Estimate withGap(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, value, standardisedPart);
+        return new Estimate(coefficients, rank, threshold, penalty, value, standardisedPart, heldOut);
     }
 
     Estimate withStandardisedPart(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, gap, value);
+        return new Estimate(coefficients, rank, threshold, penalty, gap, value, heldOut);
+    }
+
+    Estimate withHeldOut(@Nullable Batch value) {
+        return new Estimate(coefficients, rank, threshold, penalty, gap, standardisedPart, value);
     }
 }

@@ -21,6 +21,11 @@ record LeastSquares() implements Method {
     }
 
     @Override
+    public boolean isUnbiased() {
+        return true;
+    }
+
+    @Override
     public boolean poolsTargets() {
         return false;
     }

@@ -59,6 +59,11 @@ public interface Method extends Serializable {
         return true;
     }
 
+    /** Whether its estimate is Ā, whose errors have a known law and so standard errors. */
+    default boolean isUnbiased() {
+        return false;
+    }
+
     /** About how many times the work of a direct method it takes. */
     default int relativeCost() {
         return 1;

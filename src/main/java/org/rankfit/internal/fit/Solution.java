@@ -36,29 +36,50 @@ record Solution(
         double gap,
         double certifiedRank,
         double certifiedThreshold,
-        double errorNorm) {
+        double errorNorm,
+        Dispersion dispersion) {
     /** The part of the coefficients that is expanded in another span than the features' own. */
     record StandardPart(StandardSpan span, Dense coefficients) {}
 
     static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe) {
+        return all(engine, items, recipe, true);
+    }
+
+    /** {@code wholeScatter} says whether the residuals are right off the diagonal of their scatter too. */
+    static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
         return Groups.map(items, Problems::key, item -> Problems.batchSize(engine, item), batch -> {
             if (batch.get(0).rank() == 0) {
-                return batch.stream().map(Solution::withoutFeatures).toList();
+                return batch.stream()
+                        .map(item -> withoutFeatures(item, wholeScatter))
+                        .toList();
             }
             try (Workspace workspace = Problems.openWorkspace(engine, batch)) {
-                return solve(new Problems(engine, workspace, batch), batch, recipe);
+                return solve(new Problems(engine, workspace, batch), batch, recipe, wholeScatter);
             }
         });
     }
 
-    private static Solution withoutFeatures(Reduced item) {
+    private static Solution withoutFeatures(Reduced item, boolean wholeScatter) {
         int dy = item.schema().dy();
         Dense none = new Dense(0, item.coordinates());
         double nan = Double.NaN;
-        return new Solution(item, none, null, none, new Dense(1, dy), 0, nan, nan, nan, 0, nan, nan);
+        return new Solution(
+                item,
+                none,
+                null,
+                none,
+                new Dense(1, dy),
+                0,
+                nan,
+                nan,
+                nan,
+                0,
+                nan,
+                nan,
+                Dispersion.withoutFeatures(item, wholeScatter));
     }
 
-    private static List<Solution> solve(Problems problems, List<Reduced> items, Recipe recipe) {
+    private static List<Solution> solve(Problems problems, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
         Problem problem = problems.problem();
         Estimate estimate = problems.estimate(recipe);
         Batch threshold = problem.hasSigma() ? Thresholds.paper(problem) : null;
@@ -68,6 +89,7 @@ record Solution(
                 : estimate.standardisedPart().download();
         List<Dense> leastSquares = problem.leastSquares().download();
         List<Dense> misfits = misfits(problem.projected().minus(problem.r().dot(estimate.coefficients())), items);
+        List<Dispersion> dispersions = Dispersion.of(problem, estimate, items, wholeScatter);
         int count = items.size();
         double[] ranks = scalars(estimate.rank(), count);
         double[] thresholds = scalars(estimate.threshold(), count);
@@ -91,7 +113,8 @@ record Solution(
                         gaps[i],
                         certifiedRanks[i],
                         certifiedThresholds[i],
-                        errorNorms[i]))
+                        errorNorms[i],
+                        dispersions.get(i)))
                 .toList();
     }
 
