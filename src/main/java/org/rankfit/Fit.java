@@ -16,6 +16,8 @@ import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.ModelFile;
 import org.rankfit.internal.model.Predictions;
 import org.rankfit.internal.model.Signal;
+import org.rankfit.internal.model.StandardErrors;
+import org.rankfit.internal.model.Uncertainty;
 import org.rankfit.internal.rank.SignalRank;
 
 /**
@@ -95,6 +97,47 @@ public sealed class Fit implements Serializable permits SystemFit {
      */
     public Matrix predict(Matrix x) {
         return new Matrix(Predictions.predict(model, x.dense()));
+    }
+
+    /**
+     * Finds prediction intervals: a new value lies within its margin of {@link #predict} with the given probability.
+     * Each target has its own noise level, and rows far from the fitted ones get wider margins. For {@code lse} with
+     * Gaussian noise and up to 300 features the probability is exact, and otherwise it is approximate.
+     *
+     * @param x as for {@link #predict}
+     * @param probability between 0 and 1, such as 0.9
+     * @return a row of dy margins for each row
+     * @throws IllegalArgumentException if an argument is refused, rankfit 0.1 saved the model, or it was fitted to too
+     *     few rows to show its error
+     */
+    public Matrix predictionMargins(Matrix x, double probability) {
+        return new Matrix(Predictions.margins(model, x.dense(), probability));
+    }
+
+    /**
+     * {@return the noise's covariance, dy × dy, in the data's units} It is the scatter of the least-squares residuals over
+     * their degrees of freedom. It is empty without a residual, with more than 1000 targets, in a model of rankfit 0.1,
+     * and after {@link Regression#fitAll} with an estimator other than {@code shrinkage}, which saves that work.
+     */
+    public Optional<Matrix> noiseCovariance() {
+        return model.part(Uncertainty.class).map(Uncertainty::noiseCovariance).map(Matrix::new);
+    }
+
+    /**
+     * {@return the standard error of each of the {@link #coefficients()}} Only {@code lse} has them, and only if it leaves
+     * a residual. They rest on each target's own noise level, or on σ if that was given.
+     */
+    public Optional<Matrix> standardErrors() {
+        return errors().map(errors -> new Matrix(errors.coefficients()));
+    }
+
+    /** {@return the same for the {@link #intercept()}} */
+    public Optional<double[]> interceptStandardErrors() {
+        return errors().map(errors -> errors.intercept().row(0));
+    }
+
+    private Optional<StandardErrors> errors() {
+        return model.part(Uncertainty.class).map(Uncertainty::standardErrors);
     }
 
     /**

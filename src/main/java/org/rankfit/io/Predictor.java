@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.ProgressListener;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.data.FilePredictions;
 import org.rankfit.internal.data.Forecast;
+import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.model.Intervals;
+import org.rankfit.internal.model.Uncertainty;
 
 /**
  * Applies a fit to files. Immutable, and safe to share between threads.
@@ -24,12 +28,19 @@ public final class Predictor {
     private final TableFormat format;
     private final ProgressListener listener;
     private final @Nullable Backend backend;
+    private final @Nullable Double interval;
 
-    private Predictor(Fit fit, TableFormat format, ProgressListener listener, @Nullable Backend backend) {
+    private Predictor(
+            Fit fit,
+            TableFormat format,
+            ProgressListener listener,
+            @Nullable Backend backend,
+            @Nullable Double interval) {
         this.fit = fit;
         this.format = format;
         this.listener = listener;
         this.backend = backend;
+        this.interval = interval;
     }
 
     /**
@@ -39,7 +50,7 @@ public final class Predictor {
      * @return the settings
      */
     public static Predictor of(Fit fit) {
-        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null);
+        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null, null);
     }
 
     /**
@@ -50,7 +61,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withFormat(TableFormat format) {
-        return new Predictor(fit, format, listener, backend);
+        return new Predictor(fit, format, listener, backend, interval);
     }
 
     /**
@@ -60,7 +71,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withProgress(ProgressListener listener) {
-        return new Predictor(fit, format, listener, backend);
+        return new Predictor(fit, format, listener, backend, interval);
     }
 
     /**
@@ -70,7 +81,19 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withBackend(Backend backend) {
-        return new Predictor(fit, format, listener, backend);
+        return new Predictor(fit, format, listener, backend, interval);
+    }
+
+    /**
+     * Adds the columns {@code NAME_lower} and {@code NAME_upper} for each target, after the predictions. See {@link
+     * Fit#predictionMargins}.
+     *
+     * @param probability with which a new value lies between the two, such as 0.9
+     * @return a changed copy
+     * @throws IllegalArgumentException unless the probability is between 0 and 1
+     */
+    public Predictor withInterval(double probability) {
+        return new Predictor(fit, format, listener, backend, Checks.probability("`withInterval`", probability));
     }
 
     /**
@@ -134,6 +157,15 @@ public final class Predictor {
     }
 
     private FilePredictions predictions() {
-        return new FilePredictions(fit, backend, format.options(), listener, List.of());
+        return new FilePredictions(
+                fit, backend, format.options(), listener, interval == null ? List.of() : List.of(limits(interval)));
+    }
+
+    private FilePredictions.Extra limits(double probability) {
+        Intervals intervals = Uncertainty.intervalsOf(Insides.of(fit));
+        double quantile = intervals.quantile(probability);
+        return new FilePredictions.Extra(
+                Intervals.limitNames(fit.targets()),
+                (rows, predictions) -> Intervals.limits(predictions, intervals.margins(rows, quantile)));
     }
 }

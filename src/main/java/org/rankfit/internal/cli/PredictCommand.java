@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.internal.io.TablePath;
 import org.rankfit.io.Predictor;
@@ -38,6 +39,13 @@ final class PredictCommand implements Subcommand {
             description = "Predict NaN for a row with a missing value instead of refusing it.")
     boolean dropMissing;
 
+    @Option(
+            names = "--interval",
+            paramLabel = "P",
+            description = "Add NAME_lower and NAME_upper, which hold a new value with probability P, such as 0.9.")
+    @Nullable
+    Double interval;
+
     @Mixin
     TableOutput output;
 
@@ -66,7 +74,9 @@ final class PredictCommand implements Subcommand {
     }
 
     private Predictor predictor() throws IOException {
-        return Predictor.of(Fit.load(model)).withFormat(format.format().withDropMissing(dropMissing));
+        Predictor predictor =
+                Predictor.of(Fit.load(model)).withFormat(format.format().withDropMissing(dropMissing));
+        return interval == null ? predictor : predictor.withInterval(interval);
     }
 
     private void predict(Predictor predictor, Terminal terminal) throws IOException {

@@ -14,9 +14,12 @@ import org.rankfit.internal.seam.Batch;
  *
  * @param inverse R⁻¹
  * @param scatter of the least-squares residuals, dy × dy
- * @param heldOutNorms the root mean square error that the estimator expects of each target in new rows
+ * @param heldOutNorms the root mean square error that the estimator expects of each target in new rows, 1 × dy
  */
-record Dispersion(@Nullable Dense inverse, @Nullable Dense scatter, double @Nullable [] heldOutNorms) {
+record Dispersion(
+        @Nullable Dense inverse,
+        @Nullable Dense scatter,
+        @Nullable Dense heldOutNorms) {
     /** Asks for the parts that {@link Uncertainties} will read. */
     static List<Dispersion> of(Problem problem, Estimate estimate, List<Reduced> items, boolean wholeScatter) {
         List<Dense> inverses = items.stream().anyMatch(Uncertainties::needsInverse)
@@ -31,7 +34,9 @@ record Dispersion(@Nullable Dense inverse, @Nullable Dense scatter, double @Null
                 .mapToObj(i -> new Dispersion(
                         inverses == null ? null : inverses.get(i),
                         scatters == null ? null : scatters.get(i),
-                        errors == null ? null : items.get(i).targets().columnNorms(errors.get(i))))
+                        errors == null
+                                ? null
+                                : Blocks.row(items.get(i).targets().columnNorms(errors.get(i)))))
                 .toList();
     }
 

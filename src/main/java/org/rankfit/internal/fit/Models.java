@@ -36,7 +36,7 @@ final class Models {
                         ? Companion.of(host, terms.coefficients(), (int) solution.rank())
                                 .eigenvalues(engine)
                         : new Dense(0, 2),
-                List.of(),
+                List.of(Uncertainties.of(solution)),
                 List.of());
         return model.withWarnings(Warnings.about(solution, model));
     }

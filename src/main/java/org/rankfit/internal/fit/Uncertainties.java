@@ -64,9 +64,9 @@ final class Uncertainties {
     }
 
     private Uncertainty uncertainty() {
-        double[] heldOut = dispersion.heldOutNorms();
-        if (heldOut != null && !Conditions.isAmple(problem.degrees(), problem.rank())) {
-            return new Uncertainty(covariance(), null, byValidation(heldOut));
+        Dense heldOut = dispersion.heldOutNorms();
+        if (heldOut != null && heldOut.isFinite() && !Conditions.isAmple(problem.degrees(), problem.rank())) {
+            return new Uncertainty(covariance(), null, byValidation(heldOut.values()));
         }
         if (problem.degrees() == 0) {
             return new Uncertainty(null, null, null);

@@ -2,7 +2,9 @@ package org.rankfit.internal.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
@@ -67,6 +69,23 @@ public record Intervals(
             throw new IllegalArgumentException("an interval is too wide for a double: check the units of x");
         }
         return margins;
+    }
+
+    /** The names of the columns of {@link #limits}. */
+    public static List<String> limitNames(List<String> targets) {
+        return targets.stream()
+                .flatMap(name -> Stream.of(name + "_lower", name + "_upper"))
+                .toList();
+    }
+
+    /** Each target's lower and upper limit, side by side. */
+    public static Dense limits(Dense predictions, Dense margins) {
+        Dense limits = new Dense(predictions.rows(), 2 * predictions.columns());
+        for (int i = 0; i < predictions.values().length; i++) {
+            limits.values()[2 * i] = predictions.values()[i] - margins.values()[i];
+            limits.values()[2 * i + 1] = predictions.values()[i] + margins.values()[i];
+        }
+        return limits;
     }
 
     void write(Map<String, @Nullable Object> json) {

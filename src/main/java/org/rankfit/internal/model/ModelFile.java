@@ -29,7 +29,7 @@ public final class ModelFile {
 
     /** A line for each kind of {@link Part}. */
     private static final List<Part.Reader> PARTS =
-            List.of(Signal::read, FittedAxes::read, HiddenStates::read, SampleTime::read);
+            List.of(Signal::read, FittedAxes::read, HiddenStates::read, SampleTime::read, Uncertainty::read);
 
     private final JsonObject json;
 

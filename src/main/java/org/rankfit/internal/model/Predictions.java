@@ -16,13 +16,28 @@ public final class Predictions {
         if (x.rows() == 0) {
             return new Dense(0, schema.dy());
         }
-        Checks.columns(schema.du() == 0 ? "x" : "x (features, then inputs)", x.columns(), schema.regressors());
-        Checks.finite("x", x);
+        requireRegressors(schema, x);
         Dense y = apply(model.terms(), Blocks.columns(x, 0, schema.dx()), Blocks.columns(x, schema.dx(), schema.du()));
         if (!y.isFinite()) {
             throw new IllegalArgumentException("a prediction is too large for a double: check the units of x");
         }
         return y;
+    }
+
+    /** How far from each prediction a new value lies with this probability. */
+    public static Dense margins(Model model, Dense x, double probability) {
+        Intervals intervals = Uncertainty.intervalsOf(model);
+        double quantile = intervals.quantile(probability);
+        if (x.rows() == 0) {
+            return new Dense(0, model.schema().dy());
+        }
+        requireRegressors(model.schema(), x);
+        return intervals.margins(x, quantile);
+    }
+
+    private static void requireRegressors(Schema schema, Dense x) {
+        Checks.columns(schema.du() == 0 ? "x" : "x (features, then inputs)", x.columns(), schema.regressors());
+        Checks.finite("x", x);
     }
 
     private static Dense apply(Model.Terms terms, Dense x, Dense u) {
