@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -276,6 +277,15 @@ public sealed class Fit implements Serializable permits SystemFit {
     /** {@return the names of the rows of A; for a system, its states} */
     public List<String> targets() {
         return model.schema().targets();
+    }
+
+    /**
+     * Says which columns are indicators. A category A has one called "A=level" for each level but the first.
+     *
+     * @return for each category its levels, in order; empty if there are none
+     */
+    public Map<String, List<String>> levels() {
+        return model.schema().categories().levels();
     }
 
     /** {@return n, the number of rows with a positive weight, or of transitions} */

@@ -16,6 +16,7 @@ import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.io.Json;
 import org.rankfit.internal.io.JsonObject;
+import org.rankfit.internal.summary.Categories;
 import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Schema;
 
@@ -74,7 +75,12 @@ public final class ModelFile {
     }
 
     private static int format(Model model) {
-        int least = model.schema().inputLags() > 1 || model.schema().feedthrough() ? 2 : 1;
+        Schema schema = model.schema();
+        int least = schema.inputLags() > 1
+                        || schema.feedthrough()
+                        || !schema.categories().levels().isEmpty()
+                ? 2
+                : 1;
         return model.parts().stream().mapToInt(Part::format).reduce(least, Math::max);
     }
 
@@ -98,6 +104,9 @@ public final class ModelFile {
         json.put("featureRank", figures.featureRank());
         json.put("features", model.schema().features());
         json.put("targets", model.schema().targets());
+        if (!model.schema().categories().levels().isEmpty()) {
+            json.put("levels", model.schema().categories().levels());
+        }
         if (!inFactors) {
             requireFitsJson(model.schema().dy(), model.schema().dx());
             json.put("coefficients", model.denseCoefficients());
@@ -224,13 +233,19 @@ public final class ModelFile {
         }
         int inputLags = inputs.isEmpty() ? 1 : json.integer("inputLags", 1);
         boolean feedthrough = !inputs.isEmpty() && json.has("feedthrough");
+        Map<String, List<String>> levels = new LinkedHashMap<>();
+        if (json.has("levels")) {
+            JsonObject known = json.object("levels");
+            known.asMap().keySet().forEach(column -> levels.put(column, known.strings(column)));
+        }
         return located(() -> new Schema(
-                Schema.inputColumns(inputs, new Lags(1, inputLags, feedthrough)),
-                features,
-                targets,
-                lags,
-                inputLags,
-                feedthrough));
+                        Schema.inputColumns(inputs, new Lags(1, inputLags, feedthrough)),
+                        features,
+                        targets,
+                        lags,
+                        inputLags,
+                        feedthrough)
+                .with(new Categories(levels)));
     }
 
     private Settings settings() {
