@@ -94,7 +94,7 @@ class ArchitectureTest {
         confine("tools.jackson..", "org.rankfit.internal.io");
         confine("picocli..", "..internal.cli", "..internal.spark");
         confine("org.jfree..", "..internal.plot");
-        confine("org.apache.spark..", "org.rankfit..spark");
+        confine("org.apache.spark..", "org.rankfit..spark..");
     }
 
     @Test

@@ -4,55 +4,32 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.spark.jobs.SeriesColumns;
+import org.rankfit.internal.spark.jobs.SeriesColumns.Step;
 
 /**
  * System identification on a Dataset in which a row is one instant of one trajectory. These settings are immutable, and
  * safe to share between threads.
  *
  * <p>The rows may come in any order: Spark sorts them by id and time, and a trajectory may span any number of
- * partitions. After that, only a summary and 2P rows leave a partition, for P lags.
+ * partitions. After that, only a summary and twice {@link SystemIdentification#history()} rows leave a partition.
  *
- * <p>Columns are matched by their exact names. Bad data is an {@link IllegalArgumentException} that names the
+ * <p>Columns are matched by their exact names, and may be Vectors or arrays as in {@link SparkRegression}. Bad data is an {@link IllegalArgumentException} that names the
  * trajectory and the time. Two rows of a trajectory at the same time, or less than a step apart, are always refused. A
  * job that fails for another reason is an {@link IllegalStateException}.
  */
 public final class SparkIdentification {
-    private static final String ID = "id";
-    private static final String TICKS = "ticks";
+    private final SeriesColumns columns;
 
-    private final String time;
-    private final List<String> states;
-    private final List<String> inputs;
-    private final @Nullable String id;
-    private final Clock.Step step;
-    private final boolean dropMissing;
-
-    private SparkIdentification(
-            String time,
-            List<String> states,
-            List<String> inputs,
-            @Nullable String id,
-            Clock.Step step,
-            boolean dropMissing) {
-        this.time = Objects.requireNonNull(time, "time");
-        this.states = List.copyOf(states);
-        this.inputs = List.copyOf(inputs);
-        this.id = id;
-        this.step = step;
-        this.dropMissing = dropMissing;
-        Checks.atLeast("the number of states", states.size(), 1);
-        Columns.requireDistinct(
-                Columns.concat(Columns.concat(states, inputs), id == null ? List.of(time) : List.of(time, id)));
+    private SparkIdentification(SeriesColumns columns) {
+        this.columns = columns;
     }
 
     /**
@@ -64,7 +41,7 @@ public final class SparkIdentification {
      * @throws IllegalArgumentException if there are no states, or a column is named twice
      */
     public static SparkIdentification of(String time, List<String> states) {
-        return new SparkIdentification(time, states, List.of(), null, Clock.Step.DEFAULT, false);
+        return new SparkIdentification(new SeriesColumns(time, states, List.of(), null, Step.DEFAULT, false));
     }
 
     /**
@@ -74,8 +51,7 @@ public final class SparkIdentification {
      * @return a changed copy
      */
     public SparkIdentification withIdColumn(String column) {
-        return new SparkIdentification(
-                time, states, inputs, Objects.requireNonNull(column, "column"), step, dropMissing);
+        return with(columns.inputs(), Objects.requireNonNull(column, "column"), columns.step(), columns.dropMissing());
     }
 
     /**
@@ -85,7 +61,7 @@ public final class SparkIdentification {
      * @return a changed copy
      */
     public SparkIdentification withInputColumns(List<String> columns) {
-        return new SparkIdentification(time, states, columns, id, step, dropMissing);
+        return with(columns, this.columns.id(), this.columns.step(), this.columns.dropMissing());
     }
 
     /**
@@ -96,8 +72,11 @@ public final class SparkIdentification {
      * @throws IllegalArgumentException if it is out of range
      */
     public SparkIdentification withStep(long step) {
-        return new SparkIdentification(
-                time, states, inputs, id, new Clock.Step(Checks.atLeast("step", step, 1), false), dropMissing);
+        return with(
+                columns.inputs(),
+                columns.id(),
+                new Step(Checks.atLeast("step", step, 1), false),
+                columns.dropMissing());
     }
 
     /**
@@ -113,7 +92,7 @@ public final class SparkIdentification {
             throw new IllegalArgumentException(
                     "step must be a positive, whole number of microseconds, but was " + step);
         }
-        return new SparkIdentification(time, states, inputs, id, new Clock.Step(micros, true), dropMissing);
+        return with(columns.inputs(), columns.id(), new Step(micros, true), columns.dropMissing());
     }
 
     /**
@@ -124,28 +103,18 @@ public final class SparkIdentification {
      * @return a changed copy
      */
     public SparkIdentification withDropMissing(boolean dropMissing) {
-        return new SparkIdentification(time, states, inputs, id, step, dropMissing);
+        return with(columns.inputs(), columns.id(), columns.step(), dropMissing);
     }
 
     /**
      * Summarises the transitions on the executors.
      *
-     * @param system gives the lags; the summary depends on none of its other settings
+     * @param system gives the lags; the summary depends on none of its other settings. If it chooses them from the data, {@link SystemIdentification#withMaxLags} spares a second pass
      * @param data the instants, in any order
      * @return the summary, with the numbers of dropped rows and gaps
      */
     public SparkSummary summarize(SystemIdentification system, Dataset<Row> data) {
-        Clock clock = clock(data);
-        List<Column> values = Columns.doubles(data, Columns.concat(states, inputs));
-        Column[] columns = new Column[values.size() + 2];
-        for (int j = 0; j < values.size(); j++) {
-            columns[j] = values.get(j).as("value" + j);
-        }
-        columns[values.size()] = id(data).as(ID);
-        columns[values.size() + 1] = clock.ticks().as(TICKS);
-        return new TrajectoryReducer(system, states, inputs, id, clock, dropMissing)
-                .run(data.select(columns).sort(ID, TICKS), TrajectoryReducer.Stretch.class)
-                .inside();
+        return new SparkSummary(columns.summarise(system, data));
     }
 
     /**
@@ -163,7 +132,7 @@ public final class SparkIdentification {
 
     /**
      * Adds a column {@code x_next} for each state {@code x}: the prediction for one step after the row's time. It is
-     * null where a row or a value that it needs is missing. Nothing runs until an action, which fails if a value is
+     * null where a row or a value that it needs is missing; with feedthrough it needs the next row's inputs. Nothing runs until an action, which fails if a value is
      * infinite or, with several lags, if two rows of a trajectory have the same time.
      *
      * @param fit names the states and the inputs; these settings give the id, the time and the step
@@ -172,21 +141,11 @@ public final class SparkIdentification {
      * @throws IllegalArgumentException if a column is absent, or a new name is taken
      */
     public Dataset<Row> predict(SystemFit fit, Dataset<Row> data) {
-        return LaggedPredictions.add(fit, data, id(data), clock(data));
+        return columns.predict(fit, data);
     }
 
-    private Clock clock(Dataset<Row> data) {
-        return Clock.of(time, Columns.type(data, time), step);
-    }
-
-    /** As plain text, so that Spark's order and Java's equality agree whatever the type or collation. */
-    private Column id(Dataset<Row> data) {
-        if (id == null) {
-            return functions.lit("");
-        }
-        Column column = Columns.named(id);
-        return Columns.type(data, id).equals(DataTypes.BinaryType)
-                ? functions.hex(column)
-                : column.cast(DataTypes.StringType);
+    private SparkIdentification with(List<String> inputs, @Nullable String id, Step step, boolean dropMissing) {
+        return new SparkIdentification(
+                new SeriesColumns(columns.time(), columns.states(), inputs, id, step, dropMissing));
     }
 }

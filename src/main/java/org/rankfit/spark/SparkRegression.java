@@ -2,28 +2,28 @@ package org.rankfit.spark;
 
 import java.util.List;
 import java.util.Objects;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.rankfit.Fit;
 import org.rankfit.Regression;
 import org.rankfit.SystemFit;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.spark.jobs.PredictionColumns;
+import org.rankfit.internal.spark.jobs.RegressionColumns;
 
 /**
  * Regression on a Dataset, in one pass. No row leaves its partition: for p columns, about p² numbers do. These settings
  * are immutable, and safe to share between threads.
  *
- * <p>Columns are numeric, and are matched by their exact names. Bad data is an {@link IllegalArgumentException} that
+ * <p>Columns are matched by their exact names. One that holds a Vector or an array of numbers counts as a column for each entry: those of {@code c} are named {@code c[0]}, {@code c[1]} and so on. Bad data is an {@link IllegalArgumentException} that
  * names the partition (from 0), the row in it (from 1) and the column. A job that fails for another reason is an {@link
  * IllegalStateException}.
  */
 public final class SparkRegression {
-    private final RowReducer reducer;
+    private final RegressionColumns columns;
 
-    private SparkRegression(RowReducer reducer) {
-        Columns.requireDistinct(reducer.columns());
-        this.reducer = reducer;
+    private SparkRegression(RegressionColumns columns) {
+        this.columns = columns;
     }
 
     /**
@@ -35,7 +35,7 @@ public final class SparkRegression {
      * @throws IllegalArgumentException if a list is empty, or a column is named twice
      */
     public static SparkRegression of(List<String> features, List<String> targets) {
-        return new SparkRegression(new RowReducer(features, targets, null, false));
+        return new SparkRegression(new RegressionColumns(features, targets, null, false));
     }
 
     /**
@@ -47,7 +47,7 @@ public final class SparkRegression {
     public SparkRegression withWeightColumn(String column) {
         Objects.requireNonNull(column, "column");
         return new SparkRegression(
-                new RowReducer(reducer.features(), reducer.targets(), column, reducer.dropMissing()));
+                new RegressionColumns(columns.features(), columns.targets(), column, columns.dropMissing()));
     }
 
     /**
@@ -58,7 +58,7 @@ public final class SparkRegression {
      */
     public SparkRegression withDropMissing(boolean dropMissing) {
         return new SparkRegression(
-                new RowReducer(reducer.features(), reducer.targets(), reducer.weight(), dropMissing));
+                new RegressionColumns(columns.features(), columns.targets(), columns.weight(), dropMissing));
     }
 
     /**
@@ -68,8 +68,7 @@ public final class SparkRegression {
      * @return the summary, with the number of dropped rows
      */
     public SparkSummary summarize(Dataset<Row> data) {
-        Column[] values = Columns.doubles(data, reducer.columns()).toArray(Column[]::new);
-        return reducer.run(data.select(values), SparkSummary.class);
+        return new SparkSummary(columns.summarise(data));
     }
 
     /**
@@ -98,6 +97,6 @@ public final class SparkRegression {
         if (fit instanceof SystemFit) {
             throw new IllegalArgumentException("this fit is a system's: call SparkIdentification.predict");
         }
-        return PredictionColumns.add(fit, data, Columns.doubles(data, fit.features()), "_predicted");
+        return PredictionColumns.byTarget(fit, data);
     }
 }

@@ -3,6 +3,7 @@ package org.rankfit.spark;
 import java.io.IOException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.rankfit.internal.spark.jobs.ClusterRunner;
 import org.rankfit.internal.sweep.SweepAccess;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepResult;

@@ -1,5 +1,5 @@
 /**
- * Sweeps, fits and predictions on Apache Spark 4, which the application provides.
+ * Sweeps, fits and predictions on Apache Spark 3.5 or 4, which the application provides.
  *
  * @serial exclude
  */

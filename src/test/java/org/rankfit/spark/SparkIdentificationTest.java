@@ -15,6 +15,7 @@ import static org.rankfit.spark.SparkCluster.columns;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import org.apache.spark.sql.Dataset;
@@ -26,6 +27,8 @@ import org.rankfit.Estimator;
 import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
+import org.rankfit.internal.spark.jobs.LaggedPredictions;
+import org.rankfit.internal.spark.jobs.Reducer;
 
 class SparkIdentificationTest {
     private static final SparkIdentification SINGLE =
@@ -37,8 +40,9 @@ class SparkIdentificationTest {
     private final Random random = new Random(1);
 
     @AfterEach
-    void restorePartitions() {
+    void restoreSettings() {
         sortInto(4);
+        SPARK.conf().unset("spark.sql.session.timeZone");
     }
 
     @Test
@@ -93,8 +97,10 @@ class SparkIdentificationTest {
         SparkIdentification hourly = SINGLE.withStep(Duration.ofHours(1));
         Dataset<Row> zoned = data.withColumn("t", expr("timestamp_seconds(3600 * t)"));
         assertSame(runs, hourly.fit(LOCAL, SYSTEM, zoned));
+        // That night the session's clocks skip an hour, and a column without a zone does not.
+        SPARK.conf().set("spark.sql.session.timeZone", "Europe/Berlin");
         Dataset<Row> wallClock =
-                data.withColumn("t", expr("timestampadd(HOUR, t, timestamp_ntz'2024-03-31 00:00:00')"));
+                data.withColumn("t", expr("make_timestamp_ntz(2024, 3 + t div 24, if(t < 24, 31, 1), t % 24, 0, 0)"));
         assertSame(runs, hourly.fit(LOCAL, SYSTEM, wallClock));
         assertRefused("withStep(Duration)", () -> SINGLE.summarize(SYSTEM, zoned));
     }
@@ -121,6 +127,56 @@ class SparkIdentificationTest {
                     assertNull(found.get(t).get(5));
                 }
             }
+        }
+    }
+
+    @Test
+    void inputLagsAndFeedthroughCrossPartitionsAndBlocks() {
+        sortInto(12);
+        List<Row> rows = run(1, LaggedPredictions.BLOCK_STEPS - 15, 30);
+        SystemIdentification system = SYSTEM.withLags(2).withInputLags(3).withFeedthrough(true);
+        SystemFit expected = system.fit(LOCAL, columns(rows, 2, 2), columns(rows, 4, 1));
+        Dataset<Row> data = shuffled(List.of(rows)).toDF("T", "t", "x", "X", "u");
+        SparkIdentification twins =
+                SparkIdentification.of("t", List.of("x", "X")).withIdColumn("T").withInputColumns(List.of("u"));
+        SystemFit fit = twins.fit(LOCAL, system, data);
+        assertSame(expected, fit);
+        assertEquals(
+                expected.feedthrough().orElseThrow().get(1, 0),
+                fit.feedthrough().orElseThrow().get(1, 0),
+                TOLERANCE);
+
+        List<Row> found = new ArrayList<>(twins.predict(fit, data).collectAsList());
+        found.sort(Comparator.comparingLong(row -> row.getLong(1)));
+        Matrix values = columns(rows, 2, 3);
+        for (int t = 0; t < rows.size(); t++) {
+            if (t < 2 || t == rows.size() - 1) {
+                assertNull(found.get(t).get(6));
+            } else {
+                double[] regressors = {
+                    values.get(t, 0), values.get(t, 1), values.get(t - 1, 0), values.get(t - 1, 1),
+                    values.get(t, 2), values.get(t - 1, 2), values.get(t - 2, 2), values.get(t + 1, 2)
+                };
+                assertEquals(
+                        expected.predict(Matrix.ofRowMajor(1, 8, regressors)).get(0, 1),
+                        found.get(t).getDouble(6),
+                        TOLERANCE);
+            }
+        }
+    }
+
+    @Test
+    void lagsAndHiddenStatesAreChosenAsOnOneMachine() {
+        List<Row> rows = run(1, 0, 150);
+        SystemIdentification usual = SystemIdentification.using(Estimator.shrinkage());
+        for (SystemIdentification system :
+                List.of(usual.withAutoLags(), usual.withOrder(2).withMaxLags(6))) {
+            SystemFit expected = system.fit(LOCAL, columns(rows, 2, 2), columns(rows, 4, 1));
+            SystemFit fit = SINGLE.fit(LOCAL, system, shuffled(List.of(rows)));
+            assertEquals(expected.samples(), fit.samples());
+            assertEquals(expected.lags(), fit.lags());
+            assertArrayEquals(
+                    expected.eigenvalues().toRowMajor(), fit.eigenvalues().toRowMajor(), 1e-6);
         }
     }
 
@@ -162,6 +218,10 @@ class SparkIdentificationTest {
                 LOCAL,
                 runs.stream().map(rows -> columns(rows, 2, 2)).toList(),
                 runs.stream().map(rows -> columns(rows, 4, 1)).toList());
+        assertSame(expected, actual);
+    }
+
+    private static void assertSame(SystemFit expected, SystemFit actual) {
         SparkCluster.assertSameFit(expected, actual);
         assertArrayEquals(
                 expected.inputCoefficients().toRowMajor(),

@@ -12,6 +12,7 @@ import static org.rankfit.spark.SparkCluster.columns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -20,6 +21,7 @@ import org.rankfit.Estimator;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
 import org.rankfit.Regression;
+import org.rankfit.internal.spark.jobs.Reducer;
 
 class SparkRegressionTest {
     private static final String SCHEMA = "`a.1` double, b int, y double, z double, w double";
@@ -89,7 +91,7 @@ class SparkRegressionTest {
         assertRefused("column 'w': a weight must be at least 0", () -> COLUMNS.withWeightColumn("w")
                 .summarize(negative));
         assertRefused("no column named 'b'", () -> COLUMNS.summarize(negative.drop("b")));
-        assertRefused("must be numeric", () -> COLUMNS.summarize(SPARK.sql("select 'one' as `a.1`")));
+        assertRefused("must be numeric", () -> COLUMNS.summarize(SPARK.sql("select current_date() as `a.1`")));
         assertRefused("named twice", () -> COLUMNS.withWeightColumn("y"));
     }
 
@@ -107,6 +109,45 @@ class SparkRegressionTest {
         assertEquals(32, found.get(0).getDouble(3), TOLERANCE);
         assertNull(found.get(1).get(3));
         assertRefused("already has a column", () -> SparkRegression.predict(fit, predicted));
+    }
+
+    @Test
+    void vectorsAndArraysCountAsTheirEntries() {
+        List<Row> rows = rows(40);
+        Dataset<Row> data = new VectorAssembler()
+                .setInputCols(new String[] {"a", "b"})
+                .setOutputCol("v")
+                .transform(table(rows, 2).selectExpr("`a.1` as a", "b", "array(y, z) as t"));
+        Fit fit = SparkRegression.of(List.of("v"), List.of("t")).fit(LOCAL, REGRESSION, data);
+        assertSameFit(local(rows), fit);
+        assertEquals(List.of("v[0]", "v[1]"), fit.features());
+        Row first = SparkRegression.predict(fit, data.selectExpr("array(a, b) as v"))
+                .first();
+        assertEquals(
+                fit.predict(columns(rows.subList(0, 1), 0, 2)).get(0, 1), first.getAs("t[1]_predicted"), TOLERANCE);
+
+        SparkRegression lists = SparkRegression.of(List.of("v"), List.of("b"));
+        Dataset<Row> holes = data.selectExpr("if(b = 0, null, v) as v", "b");
+        assertEquals(
+                rows.stream().filter(row -> row.getInt(1) == 0).count(),
+                lists.withDropMissing(true).summarize(holes).droppedRows());
+        assertRefused(
+                "column 'v[1]': the value is missing",
+                () -> lists.summarize(data.selectExpr("array(a, null) as v", "b")));
+        assertRefused(
+                "but must have the length", () -> lists.summarize(data.selectExpr("array_repeat(a, b + 1) as v", "b")));
+    }
+
+    @Test
+    void namesThatDifferOnlyInCaseAreTwoColumns() {
+        List<Row> rows = rows(40);
+        Dataset<Row> data = table(rows, 1).toDF("x", "X", "y", "Y", "w");
+        Fit fit = SparkRegression.of(List.of("x", "X"), List.of("y", "Y")).fit(LOCAL, REGRESSION, data);
+        assertSameFit(local(rows), fit);
+        Dataset<Row> predicted = SparkRegression.predict(fit, data);
+        assertEquals(List.of("x", "X", "y", "Y", "w", "y_predicted", "Y_predicted"), List.of(predicted.columns()));
+        assertEquals(
+                fit.predict(columns(rows, 0, 2)).get(0, 1), predicted.first().getDouble(6), TOLERANCE);
     }
 
     private static List<Row> rows(int count) {

@@ -18,6 +18,7 @@ import org.apache.spark.resource.ResourceInformation;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankfit.internal.spark.jobs.ExecutorBackends;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepSpec;
 

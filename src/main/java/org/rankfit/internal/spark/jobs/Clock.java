@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.io.Serializable;
 import java.time.Instant;
@@ -8,10 +8,12 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
 
 /**
@@ -25,12 +27,7 @@ record Clock(String column, DataType type, long step) implements Serializable {
     private static final List<DataType> INTEGERS =
             List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
-    /** The step that the user gave: 0 for none, and otherwise microseconds if it was a Duration. */
-    record Step(long ticks, boolean isDuration) {
-        static final Step DEFAULT = new Step(0, false);
-    }
-
-    static Clock of(String column, DataType type, Step step) {
+    static Clock of(String column, DataType type, SeriesColumns.Step step) {
         String subject = "the time column " + Words.quote(column) + " has the type " + type.simpleString();
         boolean date = type.equals(DataTypes.DateType);
         if (date || type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {
@@ -48,13 +45,16 @@ record Clock(String column, DataType type, long step) implements Serializable {
         return new Clock(column, type, Math.max(1, step.ticks()));
     }
 
-    Column ticks() {
-        Column time = Columns.named(column);
+    Column ticks(Frame frame) {
+        Column time = frame.column(column);
         if (type.equals(DataTypes.DateType)) {
             return functions.unix_date(time).cast(DataTypes.LongType).multiply(MICROS_PER_DAY);
         }
         if (type.equals(DataTypes.TimestampNTZType)) {
-            return functions.timestamp_diff("MICROSECOND", functions.lit(LocalDate.EPOCH.atStartOfDay()), time);
+            // Spark's own differences of such times are absent from 3.5, or pass through the session's time zone.
+            UDF1<@Nullable LocalDateTime, @Nullable Long> micros =
+                    at -> at == null ? null : ChronoUnit.MICROS.between(LocalDate.EPOCH.atStartOfDay(), at);
+            return functions.udf(micros, DataTypes.LongType).apply(time);
         }
         return type.equals(DataTypes.TimestampType) ? functions.unix_micros(time) : time.cast(DataTypes.LongType);
     }

@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.rankfit.internal.base.Slowdowns;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.sweep.Spec;
 import org.rankfit.internal.sweep.TaskQueue;
@@ -18,7 +19,8 @@ import org.rankfit.internal.sweep.TaskResult;
 import org.rankfit.internal.sweep.TaskRunner;
 
 /** Runs a sweep as a stream of short Spark jobs, and takes their results in order. */
-final class ClusterRunner implements TaskRunner {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK, when a lambda is sent.
+public final class ClusterRunner implements TaskRunner {
     /** Later waves fill the slots that would wait for the first one's slowest task. */
     private static final int WAVES_IN_FLIGHT = 3;
 
@@ -26,9 +28,10 @@ final class ClusterRunner implements TaskRunner {
 
     private final JavaSparkContext context;
     private final Set<String> devices = new TreeSet<>();
+    private final Set<String> slowdowns = new TreeSet<>();
     private String backend = "";
 
-    ClusterRunner(JavaSparkContext context) {
+    public ClusterRunner(JavaSparkContext context) {
         this.context = context;
     }
 
@@ -40,6 +43,11 @@ final class ClusterRunner implements TaskRunner {
     @Override
     public String device(Spec spec) {
         return "Spark executors with " + String.join("; ", devices);
+    }
+
+    @Override
+    public List<String> slowdowns(Spec spec) {
+        return List.copyOf(slowdowns);
     }
 
     @Override
@@ -107,6 +115,11 @@ final class ClusterRunner implements TaskRunner {
         for (Bundle.Done done : wave) {
             backend = done.backend();
             devices.add(done.device());
+            for (String slowdown : done.slowdowns()) {
+                if (slowdowns.add("on an executor, " + slowdown)) {
+                    Slowdowns.log("on an executor, " + slowdown);
+                }
+            }
             for (TaskResult result : done.results()) {
                 sink.accept(result);
             }

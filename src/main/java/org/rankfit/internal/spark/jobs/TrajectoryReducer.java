@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.io.Serializable;
 import java.util.ArrayDeque;
@@ -15,88 +15,99 @@ import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
 
 /**
- * Summarises rows of [states | inputs | id | ticks], sorted by id and time. A transition spans P + 1 rows, so those
- * across the border of two partitions are exactly the ones in the last P rows of one and the first P of the next.
+ * Summarises rows of [states | inputs | id | ticks], sorted by id and time. A transition spans H + 1 rows, so those
+ * across the border of two partitions are exactly the ones in the last H rows of one and the first H of the next.
  */
 record TrajectoryReducer(
         SystemIdentification system,
-        List<String> states,
-        List<String> inputs,
+        Fields states,
+        Fields inputs,
         @Nullable String idColumn,
         Clock clock,
         boolean dropMissing)
         implements Reducer<TrajectoryReducer.Stretch> {
-    /** Consecutive partitions: the transitions inside them, and up to P rows from each end. */
-    record Stretch(SparkSummary inside, List<Point> head, List<Point> tail) implements Serializable {}
+    /** Consecutive partitions: the transitions inside them, and up to H rows from each end. */
+    record Stretch(Summarised inside, List<Point> head, List<Point> tail) implements Serializable {}
 
     /** One row. Its values are null if it was dropped. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once read.
     record Point(String id, long time, double @Nullable [] values) implements Serializable {}
 
+    Fields fields() {
+        return states.then(inputs);
+    }
+
     @Override
     public Stretch reduce(Backend backend, int partition, Iterator<Row> rows) {
-        List<String> names = Columns.concat(states, inputs);
+        Fields fields = fields();
+        int width = fields.width();
         List<Point> head = new ArrayList<>();
         Deque<Point> tail = new ArrayDeque<>();
         long dropped = 0;
         long gaps = 0;
-        try (TrajectoryBuilder builder = system.trajectoryBuilder(backend, states, inputs)) {
-            int lags = builder.build().lags();
+        try (TrajectoryBuilder builder = builder(backend)) {
             while (rows.hasNext()) {
-                Point point = read(rows.next(), names);
+                Point point = read(rows.next(), fields, width);
                 dropped += point == null || point.values() == null ? 1 : 0;
                 if (point != null) {
                     gaps += add(builder, tail.peekLast(), point) ? 1 : 0;
                     tail.addLast(point);
-                    if (head.size() < lags) {
+                    if (head.size() < history()) {
                         head.add(point);
                     } else {
                         tail.removeFirst();
                     }
                 }
             }
-            return new Stretch(new SparkSummary(builder.build(), dropped, gaps), head, List.copyOf(tail));
+            return new Stretch(Summarised.on(backend, builder.build(), dropped, gaps), head, List.copyOf(tail));
         }
     }
 
     @Override
     public Stretch merge(Backend backend, Stretch earlier, Stretch later) {
-        List<Point> border = Columns.concat(earlier.tail(), later.head());
+        List<Point> border = Lists.concat(earlier.tail(), later.head());
         long gaps = 0;
-        SparkSummary inside = earlier.inside().merge(backend, later.inside());
-        try (TrajectoryBuilder builder = system.trajectoryBuilder(backend, states, inputs)) {
+        Summarised inside = earlier.inside().merge(backend, later.inside());
+        try (TrajectoryBuilder builder = builder(backend)) {
             for (int i = 0; i < border.size(); i++) {
                 boolean gap = add(builder, i == 0 ? null : border.get(i - 1), border.get(i));
                 gaps += gap && i == earlier.tail().size() ? 1 : 0;
             }
-            inside = inside.merge(backend, new SparkSummary(builder.build(), 0, gaps));
+            inside = inside.merge(backend, Summarised.on(backend, builder.build(), 0, gaps));
         }
-        int lags = inside.summary().lags();
-        List<Point> heads = Columns.concat(earlier.head(), later.head());
-        List<Point> tails = Columns.concat(earlier.tail(), later.tail());
+        List<Point> heads = Lists.concat(earlier.head(), later.head());
+        List<Point> tails = Lists.concat(earlier.tail(), later.tail());
         return new Stretch(
                 inside,
-                heads.stream().limit(lags).toList(),
-                tails.stream().skip(Math.max(0, tails.size() - lags)).toList());
+                heads.stream().limit(history()).toList(),
+                tails.stream().skip(Math.max(0, tails.size() - history())).toList());
+    }
+
+    private TrajectoryBuilder builder(Backend backend) {
+        return system.trajectoryBuilder(backend, states.names(), inputs.names());
+    }
+
+    private int history() {
+        return system.history().orElseThrow();
     }
 
     /** Null for a dropped row that has no id or no time, and so no place in any trajectory. */
-    private @Nullable Point read(Row row, List<String> names) {
-        int idField = names.size();
+    private @Nullable Point read(Row row, Fields fields, int width) {
+        int idField = fields.all().size();
         int timeField = idField + 1;
         if (row.isNullAt(idField) || row.isNullAt(timeField)) {
             if (dropMissing) {
                 return null;
             }
-            String problem = "the value is missing (null); " + Columns.DROP_CURE;
+            String problem = "the value is missing (null); " + Fields.DROP_CURE;
             throw row.isNullAt(timeField)
-                    ? Columns.refusal(trajectory(String.valueOf(row.get(idField))), clock.column(), problem)
-                    : Columns.refusal("time " + clock.show(row.getLong(timeField)), String.valueOf(idColumn), problem);
+                    ? Fields.refusal(trajectory(String.valueOf(row.get(idField))), clock.column(), problem)
+                    : Fields.refusal("time " + clock.show(row.getLong(timeField)), String.valueOf(idColumn), problem);
         }
         String id = row.getString(idField);
         long time = row.getLong(timeField);
-        double[] values = new double[names.size()];
-        boolean complete = Columns.read(row, names, values, dropMissing, () -> place(id, time));
+        double[] values = new double[width];
+        boolean complete = fields.read(row, values, dropMissing, () -> place(id, time));
         return new Point(id, time, complete ? values : null);
     }
 
@@ -113,7 +124,8 @@ record TrajectoryReducer(
             builder.endTrajectory();
         }
         if (values != null) {
-            builder.add(Arrays.copyOf(values, states.size()), Arrays.copyOfRange(values, states.size(), values.length));
+            int d = states.width();
+            builder.add(Arrays.copyOf(values, d), Arrays.copyOfRange(values, d, values.length));
         }
         return gap;
     }

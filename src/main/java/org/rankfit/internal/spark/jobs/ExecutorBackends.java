@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.util.Map;
 import java.util.Queue;
@@ -11,7 +11,7 @@ import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
 
 /** Lends each task a backend. The executor keeps it for later tasks, as opening a GPU compiles its kernels. */
-final class ExecutorBackends {
+public final class ExecutorBackends {
     private record Choice(String name, int threads) {}
 
     private static final Map<Choice, Queue<Backend>> IDLE = new ConcurrentHashMap<>();
@@ -40,7 +40,7 @@ final class ExecutorBackends {
         }
     }
 
-    static String name(Map<String, ResourceInformation> resources) {
+    public static String name(Map<String, ResourceInformation> resources) {
         ResourceInformation gpus = resources.get("gpu");
         if (gpus == null || gpus.addresses().length == 0) {
             return "auto";

@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,7 +20,13 @@ import org.rankfit.internal.sweep.TaskResult;
  */
 record Bundle(List<Task> tasks, double cost) implements Serializable {
     /** The results in the order of their trials, with the time that they took and where. */
-    record Done(List<TaskResult> results, double cost, double seconds, String backend, String device)
+    record Done(
+            List<TaskResult> results,
+            double cost,
+            double seconds,
+            String backend,
+            String device,
+            List<String> slowdowns)
             implements Serializable {}
 
     Done run(Spec spec, Engine engine) {
@@ -41,7 +47,8 @@ record Bundle(List<Task> tasks, double cost) implements Serializable {
                 cost,
                 (double) (System.nanoTime() - start) / 1e9,
                 engine.name(),
-                spec.sized(engine).device());
+                spec.sized(engine).device(),
+                spec.slowdowns(engine));
     }
 
     /** Cuts each range into one piece a thread. */

@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.io.Serializable;
 import java.util.Collections;
@@ -17,7 +17,8 @@ import scala.Tuple2;
  * Reduces each partition to one value, and merges neighbours up a tree on the executors. Spark's treeReduce merges in
  * any order, which would lose the transitions between partitions and let rounding vary from run to run.
  */
-interface Reducer<T extends Serializable> extends Serializable {
+@SuppressWarnings("serial") // javac takes any package named internal for one of the JDK, when a lambda is sent.
+public interface Reducer<T extends Serializable> extends Serializable {
     int FAN_IN = 16;
 
     T reduce(Backend backend, int partition, Iterator<Row> rows);

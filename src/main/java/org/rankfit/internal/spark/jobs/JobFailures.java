@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;

@@ -1,4 +1,4 @@
-package org.rankfit.spark;
+package org.rankfit.internal.spark.jobs;
 
 import java.util.ArrayList;
 import java.util.List;
