@@ -1,6 +1,8 @@
 package org.rankfit.internal.fit;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +40,11 @@ public final class Fitter {
 
     /** For a job of this many data sets. */
     public Fitter(Engine engine, Settings settings, int sets) {
-        this.engine = sized(engine, sets);
+        this(sized(engine, sets), settings);
+    }
+
+    private Fitter(Engine engine, Settings settings) {
+        this.engine = engine;
         this.settings = settings;
     }
 
@@ -49,8 +55,19 @@ public final class Fitter {
 
     /** Fits regressions straight from their rows, and computes no more of their scatter than the estimator reads. */
     public List<Attempt<Model>> fitRows(List<Attempt<Rows>> sets) {
-        List<Attempt<Schema>> schemas =
-                sets.stream().map(set -> set.map(this::schemaOf)).toList();
+        return Slices.map(engine, sets, Rows::width, (own, slice) -> new Fitter(own, settings).fitRowsTogether(slice));
+    }
+
+    public List<Attempt<Model>> fit(List<Attempt<Data>> sets) {
+        return Slices.map(engine, sets, data -> data.schema.width(), (own, slice) -> new Fitter(own, settings)
+                .fitTogether(slice));
+    }
+
+    private List<Attempt<Model>> fitRowsTogether(List<Attempt<Rows>> sets) {
+        Map<List<Integer>, Schema> byShape = new HashMap<>();
+        List<Attempt<Schema>> schemas = sets.stream()
+                .map(set -> set.map(rows -> schemaOf(rows, byShape)))
+                .toList();
         List<Attempt<Rows>> checked = IntStream.range(0, sets.size())
                 .mapToObj(i -> schemas.get(i).map(unused -> sets.get(i).get()))
                 .toList();
@@ -60,7 +77,7 @@ public final class Fitter {
                     settings.recipe().method().readsWholeScatter() || settings.testsRank() || settings.directions();
             moments = Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter));
         }
-        return fit(IntStream.range(0, sets.size())
+        return fitTogether(IntStream.range(0, sets.size())
                 .mapToObj(i -> moments.get(i)
                         .map(found -> new Data(
                                 schemas.get(i).get(),
@@ -69,7 +86,7 @@ public final class Fitter {
                 .toList());
     }
 
-    public List<Attempt<Model>> fit(List<Attempt<Data>> sets) {
+    private List<Attempt<Model>> fitTogether(List<Attempt<Data>> sets) {
         List<Attempt<Tested>> tested = reduce(sets).stream()
                 .map(set -> set.map(this::requireSigma).map(this::test))
                 .toList();
@@ -136,10 +153,11 @@ public final class Fitter {
         return Attempt.mapTogether(scaled, items -> Reduced.all(engine, items));
     }
 
-    private Schema schemaOf(Rows rows) {
+    private Schema schemaOf(Rows rows, Map<List<Integer>, Schema> byShape) {
         Checks.atLeast("the number of rows", rows.count(), 1);
-        Schema schema =
-                Schema.regression(rows.regressors().columns(), rows.targets().columns());
+        Schema schema = byShape.computeIfAbsent(
+                List.of(rows.regressors().columns(), rows.targets().columns()),
+                shape -> Schema.regression(shape.get(0), shape.get(1)));
         requireFittable(schema, rows.count());
         return schema;
     }

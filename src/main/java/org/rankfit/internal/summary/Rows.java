@@ -16,7 +16,7 @@ public record Rows(Dense regressors, Dense targets) {
         return regressors.rows();
     }
 
-    int width() {
+    public int width() {
         return regressors.columns() + targets.columns();
     }
 
