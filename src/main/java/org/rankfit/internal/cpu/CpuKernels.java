@@ -59,6 +59,16 @@ public class CpuKernels extends HostKernels implements Shortcuts {
         return true;
     }
 
+    protected InverseNormBounds.Elimination elimination() {
+        return InverseNormBounds::eliminate;
+    }
+
+    @Override
+    public final boolean inverseNormBounds(Buffer r, Buffer out) {
+        InverseNormBounds.write(this, elimination(), r, out);
+        return true;
+    }
+
     @Override
     public final boolean spectralNorm(Operand a, Buffer out) {
         HostBuffer norms = HostBuffer.of(out);

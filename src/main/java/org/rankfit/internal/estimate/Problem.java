@@ -29,6 +29,10 @@ public final class Problem {
     private static final Part<Batch> INVERSE = Part.matrix(problem -> Decompositions.invert(problem.r));
     private static final Part<Batch> INVERSE_NORM =
             Part.matrix(problem -> Decompositions.spectralNorm(problem.inverse()));
+    private static final Part<Bracket> BRACKET = new Part<>(Bracket.class, problem -> {
+        Batch both = Decompositions.inverseNormBounds(problem.r);
+        return new Bracket(both == null ? null : new Bounds(both.block(0, 0, 1, 1), both.block(0, 1, 1, 1)));
+    });
     private static final Part<Batch> ESTIMATED_SIGMA = Part.matrix(Problem::estimatedSigma);
     private static final Part<Batch> ARITHMETIC_ROUNDING = Part.matrix(Problem::arithmeticRounding);
     private static final Part<Batch> FITTED_RANK =
@@ -44,9 +48,16 @@ public final class Problem {
     private final Workspace.Shelf shelf;
     private final Map<Part<?>, Object> parts = new HashMap<>();
     private int targets;
+    private boolean trial;
+    private PlantedSubspace.@Nullable Start start;
     private @Nullable Batch inputRounding;
     private @Nullable Part<Batch> standardisedFactor;
     private @Nullable Part<Batch> persistence;
+
+    /** Each is 1 × 1. */
+    record Bounds(Batch lower, Batch upper) {}
+
+    private record Bracket(@Nullable Bounds bounds) {}
 
     /** Something that is derived from a problem once. An estimator may define its own, as a constant. */
     static final class Part<T> {
@@ -76,9 +87,13 @@ public final class Problem {
         return new Problem(r, PROJECTED, projected, conditions);
     }
 
-    /** For a simulation, which gets Āᵀ = R⁻¹W more cheaply than W. */
-    public static Problem ofLeastSquares(Batch r, Batch leastSquares, Conditions conditions) {
-        return new Problem(r, LEAST_SQUARES, leastSquares, conditions);
+    /** For a simulated trial, which gets Āᵀ = R⁻¹W more cheaply than W, and reports no threshold. */
+    public static Problem ofTrial(
+            Batch r, Batch leastSquares, Conditions conditions, PlantedSubspace.@Nullable Start start) {
+        Problem problem = new Problem(r, LEAST_SQUARES, leastSquares, conditions);
+        problem.trial = true;
+        problem.start = start;
+        return problem;
     }
 
     /** Adds the rounding error that W has from what was projected out of the data, such as a large mean; 1 × 1. */
@@ -163,6 +178,21 @@ public final class Problem {
     /** 1/s_min(X), as ‖R⁻¹‖₂: a largest singular value is accurate however X is scaled, and a smallest is not. */
     public Batch inverseNorm() {
         return get(INVERSE_NORM);
+    }
+
+    /** Cheap bounds on {@link #inverseNorm}. Null if the backend has none, or the norm itself is known or will be. */
+    @Nullable
+    Bounds inverseNormBounds() {
+        return trial && !parts.containsKey(INVERSE_NORM) ? get(BRACKET).bounds : null;
+    }
+
+    /** Whether only the estimate and its rank are wanted. */
+    boolean isTrial() {
+        return trial;
+    }
+
+    PlantedSubspace.@Nullable Start start() {
+        return start;
     }
 
     public boolean hasSigma() {

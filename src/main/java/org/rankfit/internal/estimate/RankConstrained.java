@@ -14,8 +14,13 @@ record RankConstrained() implements Method {
 
     @Override
     public Estimate estimate(Problem problem, int rank, @Nullable Batch penalty) {
-        return Truncations.project(
-                problem.leastSquares(), problem.coefficientSpectrum(), problem.coefficientRoundingLevel(), rank);
+        Estimate planted = PlantedSubspace.estimate(problem, rank);
+        return planted != null
+                ? planted
+                : Truncations.project(
+                        problem.leastSquares(),
+                        problem.coefficientSpectrum(),
+                        ThresholdRank.of(problem, problem.roundingLevel(), rank));
     }
 
     @Override

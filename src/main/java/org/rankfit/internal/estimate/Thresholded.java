@@ -3,7 +3,6 @@ package org.rankfit.internal.estimate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Spectrum;
 
 /** The paper's T-LSE: Ā without its singular values up to {@link Thresholds#paper}. */
 record Thresholded() implements Method {
@@ -14,9 +13,13 @@ record Thresholded() implements Method {
 
     @Override
     public Estimate estimate(Problem problem, int rank, @Nullable Batch penalty) {
-        Spectrum spectrum = problem.coefficientSpectrum();
-        return Truncations.project(problem.leastSquares(), spectrum, Thresholds.certifiedRank(problem))
-                .withThreshold(Thresholds.paper(problem));
+        Estimate planted = PlantedSubspace.estimate(problem, ANY_RANK);
+        if (planted != null) {
+            return planted;
+        }
+        Estimate estimate = Truncations.project(
+                problem.leastSquares(), problem.coefficientSpectrum(), Thresholds.certifiedRank(problem));
+        return problem.isTrial() ? estimate : estimate.withThreshold(Thresholds.paper(problem));
     }
 
     @Override

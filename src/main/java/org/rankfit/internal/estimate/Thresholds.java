@@ -1,20 +1,22 @@
 package org.rankfit.internal.estimate;
 
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Spectrum;
 
 /** The level below which the paper takes a singular value for noise, which every fit reports. L is log(1/δ). */
 public final class Thresholds {
-    private static final Problem.Part<Batch> CERTIFIED_RANK = Problem.Part.matrix(problem -> {
-        Spectrum spectrum = problem.coefficientSpectrum();
-        return Truncations.count(spectrum.valuesAbove(paper(problem).max(problem.coefficientRoundingLevel())));
-    });
+    private static final Problem.Part<Batch> CERTIFIED_RANK =
+            Problem.Part.matrix(problem -> ThresholdRank.of(problem, level(problem), Method.ANY_RANK));
 
     private Thresholds() {}
 
     /** The paper's ξ = 2σ·width / s_min. */
     public static Batch paper(Problem problem) {
         return problem.sigma().times(2 * width(problem)).times(problem.inverseNorm());
+    }
+
+    /** ξ · s_min, or the level of rounding errors if that is higher. */
+    static Batch level(Problem problem) {
+        return problem.sigma().times(2 * width(problem)).max(problem.roundingLevel());
     }
 
     /** √q + √dy + √L for regression, and √(q + L) for a system. */

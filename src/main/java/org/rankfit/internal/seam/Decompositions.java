@@ -51,6 +51,12 @@ public final class Decompositions {
         return workspace.create(r.rows(), r.rows(), inverse).asUpper();
     }
 
+    /** See {@link Shortcuts#inverseNormBounds}; null if the backend has none. */
+    public static @Nullable Batch inverseNormBounds(Batch r) {
+        Batch bounds = r.workspace().allocate(1, 2);
+        return r.kernels().shortcuts().inverseNormBounds(r.buffer(), bounds.buffer()) ? bounds : null;
+    }
+
     /** The square upper triangular R with RᵀR = aᵀa, by QR, for any shape, rank and scale of the columns. */
     public static Batch triangularize(Batch a) {
         Workspace workspace = a.workspace();

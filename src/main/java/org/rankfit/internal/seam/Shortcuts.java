@@ -13,6 +13,28 @@ public interface Shortcuts {
         return false;
     }
 
+    /**
+     * Writes a lower and an upper bound on ‖R⁻¹‖₂ in O(d²), as a row, or returns false. A backend offers them only if it
+     * reads results back cheaply, as callers branch on them.
+     */
+    default boolean inverseNormBounds(Buffer r, Buffer out) {
+        return false;
+    }
+
+    /** Begins the sums of a series at the lags 0 and 1, or returns null. */
+    default @Nullable LagSums lagSums(int columns) {
+        return null;
+    }
+
+    /** What {@link org.rankfit.internal.seam.LagSums} needs from a backend. */
+    interface LagSums {
+        void add(Buffer rows);
+
+        void write(Buffer squares, Buffer lagged);
+
+        void release();
+    }
+
     /** Finds the largest singular value, or returns false. */
     default boolean spectralNorm(Kernels.Operand a, Buffer out) {
         return false;

@@ -1,7 +1,9 @@
 package org.rankfit.internal.simulate;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.LagSums;
 import org.rankfit.internal.seam.Workspace;
 
 /**
@@ -9,20 +11,64 @@ import org.rankfit.internal.seam.Workspace;
  * run in its eigenbasis. There only the first r coordinates have a memory, and the others are the noise itself.
  */
 final class Dynamics {
+    /** Up to this radius, the states' variance is at most 50 times the noise's, and little cancels in {@link #products}. */
+    private static final double GREATEST_RADIUS = 0.99;
+
     private final Batch step;
     private final @Nullable Batch basis;
+    private final boolean forgetful;
+
+    /** XᵀX, XᵀE and, if asked for, EᵀE. */
+    record Products(Batch states, Batch cross, @Nullable Batch noise) {}
 
     Dynamics(Workspace workspace, Setup setup) {
         Setup.Eigen eigen = setup.eigen();
         step = workspace.share(
                 eigen != null ? eigen.values() : setup.coefficients().transpose());
         basis = eigen != null ? workspace.share(eigen.vectors()) : null;
+        forgetful = eigen != null
+                && Arrays.stream(eigen.values().values()).allMatch(value -> Math.abs(value) <= GREATEST_RADIUS);
     }
 
     /** The rows that the coordinates of {@link #advance} refer to; null for the identity. */
     @Nullable
     Batch basis() {
         return basis;
+    }
+
+    /** Whether the products of the states alone give those with the noise accurately. */
+    boolean isForgetful() {
+        return forgetful;
+    }
+
+    /** Overwrites each row of noise with the state that it leads to, and leaves the last in {@code state}. */
+    void advanceInPlace(Batch state, Batch noise) {
+        int active = step.rows();
+        noise.assign(0, 0, noise.block(0, 0, noise.rows(), active).propagate(step, state.block(0, 0, 1, active)));
+        state.assign(noise.block(noise.rows() - 1, 0, 1, noise.columns()));
+    }
+
+    /** From the sums of the states Y after each step, which are X shifted by one: X starts at zero, and E = Y − XAᵀ. */
+    Products products(LagSums.Totals sums, Batch last, boolean withNoise) {
+        Batch states = sums.squares().minus(last.gram());
+        Batch cross = minusStepOf(sums.lagged(), states);
+        if (!withNoise) {
+            return new Products(states, cross, null);
+        }
+        Batch nextWithNoise = minusStepOf(sums.squares(), sums.lagged().transpose());
+        return new Products(states, cross, minusStepOf(nextWithNoise.transpose(), cross.transpose()));
+    }
+
+    /** a − b Aᵀ. */
+    private Batch minusStepOf(Batch a, Batch b) {
+        Batch result = a.copy();
+        int active = step.rows();
+        result.assign(
+                0,
+                0,
+                a.block(0, 0, a.rows(), active)
+                        .minus(b.block(0, 0, b.rows(), active).dot(step)));
+        return result;
     }
 
     /** Returns the state before each row of noise, and leaves the one after the last in {@code state}. */

@@ -2,9 +2,11 @@ package org.rankfit.internal.simulate;
 
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.LagSums;
 import org.rankfit.internal.seam.Workspace;
 
 /**
@@ -55,17 +57,38 @@ final class RowSampler {
     /** The same in the coordinates that {@link Dynamics} works in, which spares two products for each chunk. */
     void forEachChunkInBasis(Batch trials, BiConsumer<Batch, Batch> consumer) {
         Batch state = workspace.filled(1, cell.dx(), 0);
-        for (long row = 0; row < cell.n(); row += cell.chunkRows()) {
+        forEachNoise(
+                trials,
+                cell.chunkRows(),
+                (noise, first) -> consumer.accept(
+                        dynamics != null ? dynamics.advance(state, noise) : features(trials, first, noise.rows()),
+                        noise));
+    }
+
+    /** The products of {@link #forEachChunkInBasis} from a system's states alone, or null where that is no faster. */
+    Dynamics.@Nullable Products lagProducts(Batch trials, boolean withNoise) {
+        LagSums sums = dynamics != null && dynamics.isForgetful() ? LagSums.of(workspace, cell.dx()) : null;
+        if (dynamics == null || sums == null) {
+            return null;
+        }
+        Batch state = workspace.filled(1, cell.dx(), 0);
+        // The sums take four rows as one, so a longer chunk keeps their loops long.
+        forEachNoise(trials, 2 * cell.chunkRows(), (noise, first) -> {
+            dynamics.advanceInPlace(state, noise);
+            sums.add(noise);
+        });
+        return dynamics.products(sums.totals(), state, withNoise);
+    }
+
+    private void forEachNoise(Batch trials, long chunkRows, ObjLongConsumer<Batch> consumer) {
+        for (long row = 0; row < cell.n(); row += chunkRows) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the simulation was interrupted");
             }
             long first = row;
-            int count = (int) Math.min(cell.chunkRows(), cell.n() - first);
-            workspace.scoped(() -> {
-                Batch noise = cell.noise().draw(streams.noise(), trials, first, count, cell.dy());
-                consumer.accept(
-                        dynamics != null ? dynamics.advance(state, noise) : features(trials, first, count), noise);
-            });
+            int count = (int) Math.min(chunkRows, cell.n() - first);
+            workspace.scoped(
+                    () -> consumer.accept(cell.noise().draw(streams.noise(), trials, first, count, cell.dy()), first));
         }
     }
 

@@ -17,8 +17,8 @@ public final class Setup {
     private static final Recent<HostSvd> VECTORS = new Recent<>();
     private static final Recent<Design> DESIGNS = new Recent<>();
 
-    /** Aᵀ = left · right, which are dx × r and r × dy. */
-    private record Factors(Dense left, Dense right) {}
+    /** Aᵀ = left · right, which are dx × r with orthogonal columns, and r × dy with orthonormal rows. */
+    record Factors(Dense left, Dense right) {}
 
     /** A = vectorsᵀ · values · vectors, for an orthogonal d × d matrix and an r × r one that zeros extend. */
     record Eigen(Dense values, Dense vectors) {}
@@ -26,6 +26,7 @@ public final class Setup {
     private final Cell cell;
     private final @Nullable Design design;
     private final @Nullable Eigen eigen;
+    private final @Nullable Factors factors;
     private final Dense coefficients;
     private final double squaredNorm;
 
@@ -34,9 +35,10 @@ public final class Setup {
         design = design(cell);
         if (cell.matrix() != null) {
             eigen = null;
+            factors = null;
             coefficients = cell.matrix().values();
         } else {
-            Factors factors = factors(cell, design);
+            factors = factors(cell, design);
             eigen = cell.isSystem() && cell.noise() == Noise.GAUSSIAN ? eigen(factors) : null;
             coefficients = Blocks.product(factors.left(), factors.right()).transpose();
         }
@@ -78,6 +80,12 @@ public final class Setup {
     @Nullable
     Design design() {
         return design;
+    }
+
+    /** Null if A was given. */
+    @Nullable
+    Factors factors() {
+        return factors;
     }
 
     /** Null unless this is a system whose noise looks the same in A's eigenbasis. */

@@ -1,5 +1,6 @@
 package org.rankfit.internal.simulate;
 
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.SafeCholesky;
@@ -77,13 +78,26 @@ final class SummarySampler {
     }
 
     private Sample fromProducts(Batch trials) {
-        ProductSums sums = ProductSums.of(workspace, width, cell.dy(), !cell.hasFixedDesign(), needsScatter);
-        rows.forEachChunkInBasis(trials, sums::add);
-        Function<Part, Batch> total = part -> staysInEigenbasis() ? sums.total(part) : rows.fromBasis(sums.total(part));
+        Function<Part, Batch> sums = sums(trials);
+        Function<Part, Batch> total = staysInEigenbasis() ? sums : sums.andThen(rows::fromBasis);
         Batch factor = cell.hasFixedDesign() ? null : SafeCholesky.factor(total.apply(Part.XX));
         Batch cross = total.apply(Part.XY);
         Batch projected = factor == null ? cross : Decompositions.solveTransposed(factor, cross);
         return new Sample(factor, projected, needsScatter ? total.apply(Part.YY).minus(projected.gram()) : null);
+    }
+
+    private Function<Part, Batch> sums(Batch trials) {
+        Dynamics.Products lagged = rows.lagProducts(trials, needsScatter);
+        if (lagged != null) {
+            return part -> switch (part) {
+                case XX -> lagged.states();
+                case XY -> lagged.cross();
+                case YY -> Objects.requireNonNull(lagged.noise());
+            };
+        }
+        ProductSums sums = ProductSums.of(workspace, width, cell.dy(), !cell.hasFixedDesign(), needsScatter);
+        rows.forEachChunkInBasis(trials, sums::add);
+        return sums::total;
     }
 
     /** The same rows as {@link #draw}, through the QR of [G E]. A trial whose G is singular gets NaN. */

@@ -2,8 +2,10 @@ package org.rankfit.internal.simulate;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
+import org.rankfit.internal.estimate.PlantedSubspace;
 import org.rankfit.internal.estimate.Problem;
 import org.rankfit.internal.estimate.Units;
 import org.rankfit.internal.seam.Batch;
@@ -26,6 +28,7 @@ final class TrialProblems {
     private final @Nullable Batch scales;
     private final @Nullable Batch mixing;
     private final @Nullable Svd fixedRowSpace;
+    private final PlantedSubspace.@Nullable Start start;
 
     TrialProblems(Workspace workspace, Setup setup, boolean inEigenbasis) {
         cell = setup.cell();
@@ -40,6 +43,7 @@ final class TrialProblems {
         sigma = workspace.scalar(cell.isSystem() ? 1 : cell.sigma());
         samples = workspace.scalar((double) cell.n());
         degrees = workspace.scalar((double) cell.degrees());
+        start = start(workspace, setup, inEigenbasis);
         Design design = setup.design();
         UserMatrix given = cell.covariance().given();
         double[] deviations = design == null ? cell.covariance().scales(cell.dx()) : null;
@@ -71,7 +75,7 @@ final class TrialProblems {
         if (r.rows() == r.columns()) {
             Batch leastSquares =
                     truth.plus(Decompositions.solve(r, summary.noise()).times(sigma));
-            return new Posed(Problem.ofLeastSquares(r, leastSquares, conditions), null);
+            return new Posed(Problem.ofTrial(r, leastSquares, conditions, start), null);
         }
         Svd svd = fixedRowSpace != null ? fixedRowSpace : Decompositions.svd(r);
         Batch spread = svd.values().reduce(Reduction.MIN).over(svd.values().reduce(Reduction.MAX));
@@ -80,7 +84,20 @@ final class TrialProblems {
                 .transposeDot(truth)
                 .plus(svd.u().transposeDot(summary.noise()).times(sigma.over(values)));
         Batch diagonal = r.workspace().identity(r.rows()).times(values);
-        return new Posed(Problem.ofLeastSquares(diagonal, leastSquares, conditions), svd.v());
+        return new Posed(Problem.ofTrial(diagonal, leastSquares, conditions, null), svd.v());
+    }
+
+    private static PlantedSubspace.@Nullable Start start(Workspace workspace, Setup setup, boolean inEigenbasis) {
+        Setup.Factors factors = setup.factors();
+        double[] values = factors == null ? new double[0] : Blocks.columnNorms(factors.left());
+        int dy = setup.cell().dy();
+        if (factors == null || !PlantedSubspace.Start.suits(dy, values)) {
+            return null;
+        }
+        Batch directions = inEigenbasis
+                ? workspace.keeping(() -> workspace.identity(dy).block(0, 0, values.length, dy))
+                : workspace.share(factors.right());
+        return new PlantedSubspace.Start(directions, values[0], values[values.length - 1]);
     }
 
     private Batch colour(@Nullable Batch factor) {

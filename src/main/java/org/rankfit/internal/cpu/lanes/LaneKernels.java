@@ -4,9 +4,11 @@ import static org.rankfit.internal.cpu.lanes.Lanes.L;
 import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import static org.rankfit.internal.host.HostBuffer.group;
 
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Threads;
 import org.rankfit.internal.cpu.CpuKernels;
 import org.rankfit.internal.cpu.EigenSolver;
+import org.rankfit.internal.cpu.InverseNormBounds;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Distribution;
@@ -18,6 +20,9 @@ import org.rankfit.internal.seam.RandomStream;
 final class LaneKernels extends CpuKernels {
     private static final LaneLoops LOOPS = new LaneLoops();
     private static final ThreadLocal<LaneNormals> NORMALS = ThreadLocal.withInitial(LaneNormals::new);
+
+    /** With fewer, mixing the rows costs more than the products that it saves. */
+    private static final int LEAST_LAGGED_COLUMNS = 12;
 
     LaneKernels(Threads threads, int items) {
         super(LOOPS, threads, items);
@@ -50,6 +55,16 @@ final class LaneKernels extends CpuKernels {
     @Override
     public RunningSums runningSums(ProductSums.Plan plan) {
         return new LaneSums(this, plan);
+    }
+
+    @Override
+    public @Nullable LagSums lagSums(int columns) {
+        return columns < LEAST_LAGGED_COLUMNS ? null : new LaneLagSums(this, columns);
+    }
+
+    @Override
+    protected InverseNormBounds.Elimination elimination() {
+        return LaneBounds::eliminate;
     }
 
     /** The rows of a, as {@link Products} reads them. */

@@ -16,7 +16,7 @@ import org.rankfit.internal.seam.Kernels.Operand;
  */
 final class Products {
     /** Nine sums and six operands fill the sixteen registers of AVX2. */
-    private static final int TILE = 3;
+    static final int TILE = 3;
 
     private static final double[] ZEROS = new double[L];
 
