@@ -125,7 +125,8 @@ public final class PlantedSubspace {
         if (!(steps >= 1 && steps <= MOST_STEPS)) {
             return null;
         }
-        // Each step tilts the weak rows further towards the strong ones, so a wide spread needs setting right each time.
+        // Each step tilts the weak rows further towards the strong ones, so a wide spread needs setting right each
+        // time.
         int interval = start.strongest > NARROW_SPREAD * start.weakest ? 1 : 2;
         Batch rows = start.directions;
         Batch images = first.images;
