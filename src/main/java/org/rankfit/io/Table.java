@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.rankfit.Matrix;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
@@ -18,18 +20,20 @@ public final class Table {
     private final List<String> names;
     private final Matrix values;
     private final List<String> warnings;
+    private final Map<String, List<String>> labels;
 
     Table(NamedRows rows) {
-        this(rows.names(), rows.values(), rows.notes());
+        this(rows.names(), rows.values(), rows.notes(), rows.labels());
     }
 
-    Table(List<String> names, Matrix values, List<String> warnings) {
+    private Table(List<String> names, Matrix values, List<String> warnings, Map<String, List<String>> labels) {
         if (names.size() != values.columns()) {
             throw new IllegalArgumentException(
                     "names must have a name for each of the " + values.columns() + " columns, but has " + names.size());
         }
         this.names = List.copyOf(names);
         this.values = values;
+        this.labels = labels;
         this.warnings = List.copyOf(warnings);
     }
 
@@ -42,7 +46,7 @@ public final class Table {
      * @throws IllegalArgumentException if the counts differ
      */
     public static Table of(List<String> names, Matrix values) {
-        return new Table(names, values, List.of());
+        return new Table(names, values, List.of(), Map.of());
     }
 
     /**
@@ -81,6 +85,16 @@ public final class Table {
         return values;
     }
 
+    /**
+     * Says what the rows belong to. A forecast has its ids and times here, if {@link TableFormat#withIdColumn} and {@link
+     * TableFormat#withTimeColumn} name them.
+     *
+     * @return for each column of text, which is written before the numbers, its cells; in other tables there are none
+     */
+    public Map<String, List<String>> labels() {
+        return labels;
+    }
+
     /** {@return a sentence for each thing that was left out or assumed in making this table} */
     public List<String> warnings() {
         return warnings;
@@ -106,18 +120,18 @@ public final class Table {
                 picked.set(i, j, values.get(i, position));
             }
         }
-        return new Table(columns, matrix(picked), warnings);
+        return new Table(columns, matrix(picked), warnings, labels);
     }
 
     /**
      * Writes a file atomically, with every number exact. A name that a spreadsheet would run as a formula stays text.
      *
-     * @param path {@code .npy}, which keeps no names, {@code .tsv}, or else CSV; a further {@code .gz} packs it
+     * @param path {@code .npy}, which keeps no names or labels, {@code .tsv}, or else CSV; a further {@code .gz} packs it
      * @throws IOException if writing fails; an old file is then left whole
      * @throws IllegalArgumentException if there can be no such file
      */
     public void write(Path path) throws IOException {
-        TableWriter.write(path, names, dense());
+        TableWriter.write(path, header(), this::labelsOf, dense());
     }
 
     /**
@@ -127,7 +141,15 @@ public final class Table {
      * @throws IOException if writing fails
      */
     public void write(Writer out) throws IOException {
-        TableWriter.write(out, names, dense());
+        TableWriter.write(out, header(), this::labelsOf, dense());
+    }
+
+    private List<String> header() {
+        return Stream.concat(labels.keySet().stream(), names.stream()).toList();
+    }
+
+    private List<String> labelsOf(int row) {
+        return labels.values().stream().map(cells -> cells.get(row)).toList();
     }
 
     private static Matrix matrix(Dense dense) {

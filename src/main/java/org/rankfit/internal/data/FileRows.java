@@ -92,6 +92,11 @@ final class FileRows {
         return clock;
     }
 
+    /** Whether a clock would count, but none was found. */
+    boolean seeksClock() {
+        return clock == null && !meaning.ignoreGaps();
+    }
+
     /** Spells chosen names as the file does. With {@code categories}, a column of text among them becomes one. */
     List<String> resolve(List<String> names, boolean categories) {
         List<String> spelt = file.resolve(names);

@@ -2,15 +2,37 @@ package org.rankfit.internal.data;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.rankfit.Matrix;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.io.RowBuffer;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 
-/** A table in memory, with what was left out or assumed in making it. */
-public record NamedRows(List<String> names, Matrix values, List<String> notes) {
+/**
+ * A table in memory.
+ *
+ * @param notes what was left out or assumed in making it
+ * @param labels the columns of text before the numbers, in order
+ */
+public record NamedRows(List<String> names, Matrix values, List<String> notes, Map<String, List<String>> labels) {
+    public NamedRows(List<String> names, Matrix values, List<String> notes) {
+        this(names, values, notes, Map.of());
+    }
+
+    /** With a list of labels for each row, under these names. */
+    NamedRows withLabels(List<String> header, List<List<String>> rows) {
+        Map<String, List<String>> columns = new LinkedHashMap<>();
+        for (String name : header) {
+            int j = columns.size();
+            columns.put(name, rows.stream().map(row -> row.get(j)).toList());
+        }
+        return new NamedRows(names, values, notes, Collections.unmodifiableMap(columns));
+    }
+
     public static NamedRows of(List<String> names, RowBuffer rows, List<String> notes) {
         Dense dense = rows.toDense();
         return new NamedRows(names, Matrix.ofRowMajor(dense.rows(), dense.columns(), dense.values()), notes);

@@ -68,8 +68,7 @@ final class SeriesColumns {
         }
         Set<String> used = new HashSet<>(main.file.selected());
         Set<String> byDefault = new HashSet<>(states.names().isEmpty() ? stateNames : List.of());
-        boolean seeksClock =
-                !main.file.options().meaning().ignoreGaps() && pair.stream().allMatch(file -> file.clock() == null);
+        boolean seeksClock = pair.stream().allMatch(FileRows::seeksClock);
         new Suspects(main.file, main.reserved())
                 .ofSeries(byDefault::contains, used::contains, seeksClock, main.id() == null)
                 .tell(files.notes());

@@ -12,6 +12,9 @@ public final class CsvWriter {
     private static final Pattern PLAIN =
             Pattern.compile("(?!(?i:nan?|null|none|true|false|inf|infinity)$)[\\p{L}_][\\p{L}\\p{N}_.()\\[\\]-]*");
 
+    /** A number, a date or a time. */
+    private static final Pattern FIGURES = Pattern.compile("-?\\d[\\d.]*|\\d[\\d.:+QTZ-]*");
+
     private final Writer out;
     private final char delimiter;
     private boolean rowStarted;
@@ -52,6 +55,11 @@ public final class CsvWriter {
     public CsvWriter text(String text) throws IOException {
         boolean plain = text.isEmpty() ? rowStarted : PLAIN.matcher(text).matches();
         return cell(plain ? text : '"' + Formulas.disarm(text).replace("\"", "\"\"") + '"');
+    }
+
+    /** As {@link #text}, but a number or a time stays one. */
+    public CsvWriter label(String text) throws IOException {
+        return FIGURES.matcher(text).matches() ? cell(text) : text(text);
     }
 
     public CsvWriter number(double value) throws IOException {

@@ -55,6 +55,11 @@ public final class TableWriter {
         write(out, names, content(names, values));
     }
 
+    /** The same with labels, which the header names too. */
+    public static void write(Writer out, List<String> header, Labels labels, Dense values) throws IOException {
+        new Text(new CsvWriter(out), header, labels).take(RowBlock.of(values));
+    }
+
     /** The same for rows that are still to come. The header waits for the first block. */
     public static void write(Writer out, List<String> names, Content content) throws IOException {
         content.writeTo(new Text(new CsvWriter(out), names, NO_LABELS));
@@ -108,7 +113,7 @@ public final class TableWriter {
             for (int i = 0; i < block.rows(); i++) {
                 block.getRow(i, row, 0);
                 for (String label : labels.of(i)) {
-                    csv.text(label);
+                    csv.label(label);
                 }
                 csv.row(row);
             }

@@ -166,7 +166,8 @@ public final class FitSummary {
     private String rSquared() {
         DoubleSummaryStatistics values =
                 Arrays.stream(model.rSquared().values()).summaryStatistics();
-        String mean = number(values.getAverage()) + " on the fitted rows";
+        String mean = number(values.getAverage()) + " on the fitted rows"
+                + (model.settings().intercept() ? "" : ", uncentred: about zero, as there is no intercept");
         return values.getCount() == 1
                 ? mean
                 : mean + " (the mean; targets range from " + number(values.getMin()) + " to " + number(values.getMax())

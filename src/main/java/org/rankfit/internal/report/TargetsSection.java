@@ -3,6 +3,7 @@ package org.rankfit.internal.report;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.rankfit.Fit;
+import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
 import org.rankfit.internal.plot.HtmlPage;
@@ -19,8 +20,11 @@ final class TargetsSection {
     static void add(HtmlPage page, Fit fit) {
         double[] shares = fit.rSquared();
         page.heading("How well the " + Columns.targets(fit) + " are fitted");
-        page.paragraph("R squared is the share of a column's variance that the model explains: 0 is no better than its"
-                + " mean, and 1 is exact. It is measured on the rows that were fitted, so new rows will do worse,"
+        String share = Insides.of(fit).settings().intercept()
+                ? "is the share of a column's variance that the model explains: 0 is no better than its mean"
+                : "is uncentred, as there is no intercept, so a column far from zero scores high even if nothing predicts it: 0 is no better than predicting zero";
+        page.paragraph("R squared " + share
+                + ", and 1 is exact. It is measured on the rows that were fitted, so new rows will do worse,"
                 + " the more so with few rows. Cross-validation (compare) measures that.");
         if (shares.length <= MOST_BARS) {
             addBars(page, fit, "R squared", IntStream.range(0, shares.length).toArray());
