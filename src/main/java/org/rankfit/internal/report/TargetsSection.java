@@ -20,10 +20,10 @@ final class TargetsSection {
     static void add(HtmlPage page, Fit fit) {
         double[] shares = fit.rSquared();
         page.heading("How well the " + Columns.targets(fit) + " are fitted");
-        String share = Insides.of(fit).settings().intercept()
+        String meaning = Insides.of(fit).settings().intercept()
                 ? "is the share of a column's variance that the model explains: 0 is no better than its mean"
                 : "is uncentred, as there is no intercept, so a column far from zero scores high even if nothing predicts it: 0 is no better than predicting zero";
-        page.paragraph("R squared " + share
+        page.paragraph("R squared " + meaning
                 + ", and 1 is exact. It is measured on the rows that were fitted, so new rows will do worse,"
                 + " the more so with few rows. Cross-validation (compare) measures that.");
         if (shares.length <= MOST_BARS) {
