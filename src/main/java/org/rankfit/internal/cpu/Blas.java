@@ -186,6 +186,19 @@ final class Blas {
             Pointer work,
             Pointer iwork);
 
+    static native int LAPACKE_dstedc_work(
+            int layout,
+            byte compz,
+            int n,
+            Pointer d,
+            Pointer e,
+            Pointer z,
+            int ldz,
+            Pointer work,
+            int lwork,
+            Pointer iwork,
+            int liwork);
+
     static native int LAPACKE_dstemr_work(
             int layout,
             byte jobz,

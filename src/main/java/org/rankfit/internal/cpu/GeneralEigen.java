@@ -21,7 +21,8 @@ final class GeneralEigen {
         Dense packed = new Dense(withVectors ? n : 0, n);
         int workSize = 6 * BLOCK * n + SPARE_WORK;
         boolean converged = calls.run(10 * Math.pow(n, 3), scratch -> {
-            NativeArray matrix = scratch.copyOf(square.transpose().values(), n * n);
+            // LAPACK sees the transpose, which has the same eigenvalues.
+            NativeArray matrix = scratch.copyOf((withVectors ? square.transpose() : square).values(), n * n);
             NativeArray values = scratch.doubles(2L * n);
             NativeArray vectors = scratch.doubles(packed.values().length + 1L);
             int info = Blas.LAPACKE_dgeev_work(

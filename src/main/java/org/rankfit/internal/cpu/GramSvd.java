@@ -37,11 +37,7 @@ final class GramSvd implements Shortcuts.PartialSvd {
         HostBuffer values = HostBuffer.of(out);
         int wanted = Math.min(limit, size);
         if (!squared) {
-            // The solver would square the floor, so it gets none.
-            HostBuffer none = kernels.allocate(1, 1);
-            kernels.fill(0, none);
-            eigen.values(none, wanted, values);
-            kernels.release(none);
+            knownValues(out);
             return;
         }
         eigen.values(HostBuffer.of(floor), wanted, values);
@@ -55,6 +51,26 @@ final class GramSvd implements Shortcuts.PartialSvd {
                 values.set(item, j, known != null ? known[j] : Math.sqrt(Math.max(0, values.get(item, j))));
             }
         });
+    }
+
+    @Override
+    public boolean knownValues(Buffer out) {
+        HostBuffer values = HostBuffer.of(out);
+        // The solver would square a floor, so it gets none.
+        HostBuffer none = kernels.allocate(1, 1);
+        kernels.fill(0, none);
+        eigen.values(none, size, values);
+        kernels.release(none);
+        for (int item = 0; squared && item < kernels.items(); item++) {
+            double largest = values.get(item, 0);
+            boolean accurate =
+                    CpuKernels.isInRange(largest) && values.get(item, size - 1) >= GramAccuracy.LEAST_KNOWN * largest;
+            double[] known = trueValues[item];
+            for (int j = 0; j < size; j++) {
+                values.set(item, j, known != null ? known[j] : accurate ? Math.sqrt(values.get(item, j)) : Double.NaN);
+            }
+        }
+        return true;
     }
 
     private static boolean isAccurate(HostBuffer eigenvalues, int item, double floor, int wanted) {

@@ -6,12 +6,17 @@ import static org.rankfit.internal.cpu.OpenBlasAlgebra.OUR_UPPER;
 
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Futures;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.host.HostKernels;
 
 /** LAPACK's tridiagonal reduction, then only the eigenvalues and eigenvectors that are asked for. For one lane. */
 final class LapackEigenSolver implements EigenSolver {
+    /** Above this order, divide and conquer finds all vectors sooner than MRRR finds a quarter of them. */
+    private static final int GREATEST_SMALL = 256;
+
     private final HostKernels kernels;
     private final BlasCalls calls;
 
@@ -129,49 +134,26 @@ final class LapackEigenSolver implements EigenSolver {
             t.diagonal.put(saved, 0, n);
             t.beside.put(saved, n, n);
             t.factors.put(saved, 2 * n, n);
-            NativeArray z = scratch.doubles((long) n * k);
-            NativeArray found = scratch.integers(1);
-            NativeArray tryRelativeAccuracy = scratch.integers(1);
-            tryRelativeAccuracy.setInt(0, 0);
-            boolean done = Blas.LAPACKE_dstemr_work(
-                                    COLUMN_MAJOR,
-                                    (byte) 'V',
-                                    (byte) 'I',
-                                    n,
-                                    t.diagonal,
-                                    t.beside,
-                                    0,
-                                    0,
-                                    n - k + 1,
-                                    n,
-                                    found,
-                                    scratch.doubles(n),
-                                    z,
-                                    n,
-                                    k,
-                                    scratch.integers(2L * n),
-                                    tryRelativeAccuracy,
-                                    t.work,
-                                    t.workSize,
-                                    scratch.integers(10L * n),
-                                    10 * n)
-                            == 0
-                    && found.getInt(0) == k
-                    && Blas.LAPACKE_dormtr_work(
-                                    COLUMN_MAJOR,
-                                    (byte) 'L',
-                                    OUR_UPPER,
-                                    (byte) 'N',
-                                    n,
-                                    k,
-                                    t.matrix,
-                                    n,
-                                    t.factors,
-                                    z,
-                                    n,
-                                    t.work,
-                                    t.workSize)
-                            == 0;
+            NativeArray z =
+                    n > GREATEST_SMALL && 4 * k > n ? t.byDivision(scratch, k) : t.byRepresentations(scratch, k);
+            if (z == null) {
+                return false;
+            }
+            boolean done = Blas.LAPACKE_dormtr_work(
+                            COLUMN_MAJOR,
+                            (byte) 'L',
+                            OUR_UPPER,
+                            (byte) 'N',
+                            n,
+                            k,
+                            t.matrix,
+                            n,
+                            t.factors,
+                            z,
+                            n,
+                            t.work,
+                            t.workSize)
+                    == 0;
             OpenBlasAlgebra.readReversedColumns(z, n, k, HostBuffer.group(out, item));
             return done;
         }
@@ -207,6 +189,59 @@ final class LapackEigenSolver implements EigenSolver {
             factors = scratch.doubles(n);
             workSize = BLOCK * n + FACTOR_SIZE;
             work = scratch.doubles(workSize);
+        }
+
+        /** The vectors of the k largest eigenvalues, ascending, or null. */
+        @Nullable
+        NativeArray byRepresentations(Scratch scratch, int k) {
+            NativeArray z = scratch.doubles((long) n * k);
+            NativeArray found = scratch.integers(1);
+            NativeArray tryRelativeAccuracy = scratch.integers(1);
+            tryRelativeAccuracy.setInt(0, 0);
+            int info = Blas.LAPACKE_dstemr_work(
+                    COLUMN_MAJOR,
+                    (byte) 'V',
+                    (byte) 'I',
+                    n,
+                    diagonal,
+                    beside,
+                    0,
+                    0,
+                    n - k + 1,
+                    n,
+                    found,
+                    scratch.doubles(n),
+                    z,
+                    n,
+                    k,
+                    scratch.integers(2L * n),
+                    tryRelativeAccuracy,
+                    work,
+                    workSize,
+                    scratch.integers(10L * n),
+                    10 * n);
+            return info == 0 && found.getInt(0) == k ? z : null;
+        }
+
+        /** The same, as the last k of all. */
+        @Nullable
+        NativeArray byDivision(Scratch scratch, int k) {
+            NativeArray z = scratch.doubles((long) n * n);
+            int size = Checks.elements("the workspace of an eigendecomposition", n + 4L, n + 1L);
+            int integers = 3 + 5 * n;
+            int info = Blas.LAPACKE_dstedc_work(
+                    COLUMN_MAJOR,
+                    (byte) 'I',
+                    n,
+                    diagonal,
+                    beside,
+                    z,
+                    n,
+                    scratch.doubles(size),
+                    size,
+                    scratch.integers(integers),
+                    integers);
+            return info == 0 ? z.from((long) n * (n - k)) : null;
         }
 
         /** In a Gram matrix, a finite trace vouches for every entry. */

@@ -31,7 +31,9 @@ final class Models {
                 terms,
                 figures(solution),
                 rSquared(solution),
-                LazySpectrum.of(host, solution.leastSquares(), data.coefficientExponent()),
+                solution.spectrum() != null
+                        ? LazySpectrum.known(solution.spectrum(), data.coefficientExponent())
+                        : LazySpectrum.of(host, solution.leastSquares(), data.coefficientExponent()),
                 data.schema().isSystem()
                         ? Companion.of(host, terms.coefficients(), (int) solution.rank())
                                 .eigenvalues(engine)

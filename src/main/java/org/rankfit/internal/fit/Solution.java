@@ -21,6 +21,7 @@ import org.rankfit.internal.summary.Groups;
  *
  * @param coefficients q × dy, or with the problem's fewer {@link Reduced#coordinates} in place of the targets
  * @param leastSquares of the same shape
+ * @param spectrum the singular values of least squares; null if they can as well wait until they are asked for
  * @param misfit what the estimate adds to each target's residual sum of squares, 1 × dy
  * @param errorNorm the square root of the estimator's own error bound
  */
@@ -29,6 +30,7 @@ record Solution(
         Dense coefficients,
         @Nullable StandardPart standardPart,
         Dense leastSquares,
+        @Nullable Dense spectrum,
         Dense misfit,
         double rank,
         double threshold,
@@ -38,6 +40,9 @@ record Solution(
         double certifiedThreshold,
         double errorNorm,
         Dispersion dispersion) {
+    /** A spectrum up to this size takes milliseconds later on, to full accuracy. */
+    private static final int GREATEST_LAZY_SPECTRUM = 256;
+
     /** The part of the coefficients that is expanded in another span than the features' own. */
     record StandardPart(StandardSpan span, Dense coefficients) {}
 
@@ -68,6 +73,7 @@ record Solution(
                 none,
                 null,
                 none,
+                null,
                 new Dense(1, dy),
                 0,
                 nan,
@@ -96,6 +102,11 @@ record Solution(
         double[] penalties = scalars(estimate.penalty(), count);
         double[] gaps = scalars(estimate.gap(), count);
         double[] certifiedRanks = scalars(problem.hasSigma() ? Thresholds.certifiedRank(problem) : null, count);
+        // The certified rank has paid for them.
+        List<Dense> spectra =
+                problem.hasSigma() && problem.coefficientSpectrum().size() > GREATEST_LAZY_SPECTRUM
+                        ? problem.coefficientSpectrum().knownValues().download()
+                        : null;
         double[] certifiedThresholds = scalars(threshold, count);
         double[] errorNorms = scalars(recipe.method().errorNorm(problem, recipe.rankOrAny()), count);
         return IntStream.range(0, count)
@@ -106,6 +117,7 @@ record Solution(
                                 ? null
                                 : new StandardPart(problems.standardSpans().get(i), parts.get(i)),
                         leastSquares.get(i),
+                        spectra != null && spectra.get(i).isFinite() ? spectra.get(i) : null,
                         misfits.get(i),
                         ranks[i],
                         thresholds[i],

@@ -28,8 +28,13 @@ public final class LazySpectrum implements Serializable {
         return new LazySpectrum(host, matrix, exponent, false);
     }
 
+    /** The same, from the matrix's singular values. */
+    public static LazySpectrum known(Dense values, int exponent) {
+        return new LazySpectrum(HostBackend.PURE_JAVA, values, exponent, true);
+    }
+
     static LazySpectrum known(double[] values) {
-        return new LazySpectrum(HostBackend.PURE_JAVA, new Dense(1, values.length, values), 0, true);
+        return known(new Dense(1, values.length, values), 0);
     }
 
     /** A copy of the values, descending. */

@@ -13,6 +13,9 @@ public final class GramAccuracy {
     /** A floor above this share of the largest eigenvalue is far above the rounding errors that it must reject. */
     public static final double LEAST_FLOOR = 1e-9;
 
+    /** Eigenvalues above this share of the largest give singular values within about 1e-10 of the largest. */
+    public static final double LEAST_KNOWN = 1e-12;
+
     private GramAccuracy() {}
 
     /** Whether descending eigenvalues serve for up to {@code wanted} singular values above the floor. */

@@ -113,6 +113,11 @@ public interface Shortcuts {
         /** Writes all singular values. Only those above the floor, which is ≥ 0, and among the first {@code limit} need be accurate. */
         void values(Buffer floor, int limit, Buffer out);
 
+        /** Writes all singular values as {@link Spectrum#knownValues} describes, or returns false. */
+        default boolean knownValues(Buffer out) {
+            return false;
+        }
+
         /** Returns a new buffer with at least the first {@code count} right singular vectors of each item; the rest is finite. */
         Buffer rightVectors(Buffer count);
 

@@ -75,6 +75,23 @@ public final class Spectrum extends Workspace.Owned {
     }
 
     /**
+     * All singular values, each within about 1e-10 of the largest, if that takes no further factorisation. Otherwise they
+     * are NaN for that item.
+     */
+    public Batch knownValues() {
+        Workspace workspace = matrix.workspace();
+        Shortcuts.PartialSvd source = partial;
+        if (source == null) {
+            return Objects.requireNonNull(allValues);
+        }
+        return workspace.create(size, 1, out -> {
+            if (!source.knownValues(out)) {
+                matrix.kernels().fill(Double.NaN, out);
+            }
+        });
+    }
+
+    /**
      * Returns the right singular vectors of the first {@code count} values as columns. The backend picks the number of
      * columns, from the largest count up to {@link #size()}; an item's columns past its own count are zero.
      *
