@@ -3,6 +3,7 @@ package org.rankfit;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Slowdowns;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
@@ -18,17 +19,20 @@ public final class Comparison {
     private final List<Score> scores;
     private final List<String> warnings;
 
-    private Comparison(CrossValidation.Result result) {
+    private Comparison(Engine engine, CrossValidation.Result result) {
         scores = result.scores().stream().map(Score::new).toList();
-        warnings = result.warnings();
+        warnings = Slowdowns.after(result.warnings(), engine.forSmallJob().slowdowns(1));
     }
 
     static Comparison of(Backend backend, Settings settings, int lags, List<Summary> folds) {
         CrossValidation.requireFolds(folds.size(), Long.MAX_VALUE);
         Schema schema = folds.get(0).data(lags).schema();
         folds.forEach(fold -> schema.requireSame(fold.schema()));
-        return new Comparison(new CrossValidation(Engine.of(backend), settings, schema)
-                .run(folds.stream().map(Summary::moments).toList()));
+        Engine engine = Engine.of(backend);
+        return new Comparison(
+                engine,
+                new CrossValidation(engine, settings, schema)
+                        .run(folds.stream().map(Summary::moments).toList()));
     }
 
     /** {@return a score for each estimator that could run, the least error first} */

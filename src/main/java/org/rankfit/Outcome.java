@@ -3,11 +3,9 @@ package org.rankfit;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Slowdowns;
 import org.rankfit.internal.fit.Attempt;
-import org.rankfit.internal.fit.Fitter;
 import org.rankfit.internal.model.Model;
-import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
 
 /**
@@ -22,16 +20,13 @@ public final class Outcome<F extends Fit> {
         this.attempt = attempt;
     }
 
-    static <F extends Fit> List<Outcome<F>> all(List<Attempt<Model>> models, Function<Model, F> kind) {
-        return models.stream().map(model -> new Outcome<>(model.map(kind))).toList();
-    }
-
-    static <F extends Fit> List<Outcome<F>> ofSummaries(
-            Backend backend, Settings settings, int lags, List<Summary> summaries, Function<Model, F> kind) {
-        List<Attempt<Fitter.Data>> sets = summaries.stream()
-                .map(summary -> Attempt.of(() -> summary.data(lags)))
+    static <F extends Fit> List<Outcome<F>> all(Engine engine, List<Attempt<Model>> models, Function<Model, F> kind) {
+        List<String> slowdowns = engine.forSmallJob().slowdowns(1);
+        Function<Model, Model> warned =
+                model -> slowdowns.isEmpty() ? model : model.withWarnings(Slowdowns.after(model.warnings(), slowdowns));
+        return models.stream()
+                .map(model -> new Outcome<>(model.map(warned.andThen(kind))))
                 .toList();
-        return all(new Fitter(Engine.of(backend), settings, sets.size()).fit(sets), kind);
     }
 
     /**

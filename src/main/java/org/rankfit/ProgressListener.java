@@ -1,7 +1,7 @@
 package org.rankfit;
 
 /**
- * Follows long work: a sweep's trials, or the bytes of the files that are read. It is called on the thread that asked for
+ * Follows long work: a sweep's trials, the bytes of the files that are read, or the thousandths of a fit. It is called on the thread that asked for
  * the work, and an exception that it throws ends that work.
  */
 @FunctionalInterface

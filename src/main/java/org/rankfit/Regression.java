@@ -3,9 +3,13 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Watch;
+import org.rankfit.internal.base.Watch.Observer;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.fit.Fitter;
@@ -22,6 +26,9 @@ import org.rankfit.internal.summary.Rows;
  *
  * <p>A fit throws {@link IllegalArgumentException} if there are no rows, shapes disagree, a value is not finite, the
  * estimator's rank exceeds min(dx, dy), or it needs σ and there are too few rows to estimate that.
+ *
+ * <p>The serialised form is for transport between JVMs with the same version of rankfit. It leaves out the progress
+ * listener and the cancellation.
  */
 public final class Regression implements Serializable {
     private static final long serialVersionUID = 1;
@@ -29,7 +36,11 @@ public final class Regression implements Serializable {
     /** What was chosen. */
     private final Settings settings;
 
-    private Regression(Settings settings) {
+    /** Null after deserialisation. */
+    private final transient @Nullable Observer observer;
+
+    private Regression(Settings settings, Observer observer) {
+        this.observer = observer;
         this.settings = settings;
     }
 
@@ -40,7 +51,7 @@ public final class Regression implements Serializable {
      * @return the settings
      */
     public static Regression using(Estimator estimator) {
-        return new Regression(Settings.of(estimator.recipe()));
+        return new Regression(Settings.of(estimator.recipe()), Observer.NONE);
     }
 
     /**
@@ -51,7 +62,7 @@ public final class Regression implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public Regression withSigma(double sigma) {
-        return new Regression(settings.withSigma(sigma));
+        return new Regression(settings.withSigma(sigma), observer());
     }
 
     /**
@@ -62,7 +73,7 @@ public final class Regression implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public Regression withDelta(double delta) {
-        return new Regression(settings.withDelta(delta));
+        return new Regression(settings.withDelta(delta), observer());
     }
 
     /**
@@ -72,7 +83,7 @@ public final class Regression implements Serializable {
      * @return a changed copy
      */
     public Regression withIntercept(boolean intercept) {
-        return new Regression(settings.withIntercept(intercept));
+        return new Regression(settings.withIntercept(intercept), observer());
     }
 
     /**
@@ -87,7 +98,7 @@ public final class Regression implements Serializable {
      * @return a changed copy
      */
     public Regression withStandardize(boolean standardize) {
-        return new Regression(settings.withStandardize(standardize));
+        return new Regression(settings.withStandardize(standardize), observer());
     }
 
     /**
@@ -98,7 +109,7 @@ public final class Regression implements Serializable {
      * @return a changed copy
      */
     public Regression withRankTest(boolean rankTest) {
-        return new Regression(settings.withRankTest(rankTest));
+        return new Regression(settings.withRankTest(rankTest), observer());
     }
 
     /**
@@ -109,7 +120,29 @@ public final class Regression implements Serializable {
      * @return a changed copy
      */
     public Regression withDirections(boolean directions) {
-        return new Regression(settings.withDirections(directions));
+        return new Regression(settings.withDirections(directions), observer());
+    }
+
+    /**
+     * Reports the progress of {@code fit}, {@code fitAll} and {@code compare}. The shares of their stages are estimates.
+     *
+     * @param listener told how many thousandths of a call's work are done, from 0 at its start to 1000 at its end
+     * @return a changed copy
+     */
+    public Regression withProgress(ProgressListener listener) {
+        return new Regression(settings, observer().withProgress(listener::onProgress));
+    }
+
+    /**
+     * Lets another thread stop {@code fit}, {@code fitAll} or {@code compare}, which then throws {@link
+     * java.util.concurrent.CancellationException}. Interrupting the thread of the call does the same, and the interrupt
+     * stays set. A matrix operation that has begun runs to its end first.
+     *
+     * @param cancelled asked very often, on the thread of the call
+     * @return a changed copy
+     */
+    public Regression withCancellation(BooleanSupplier cancelled) {
+        return new Regression(settings, observer().withCancellation(cancelled));
     }
 
     /**
@@ -134,9 +167,12 @@ public final class Regression implements Serializable {
      * @return the fit
      */
     public Fit fit(Backend backend, Matrix x, Matrix y, double[] weights) {
-        try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
-            return fit(backend, builder.add(x, y, weights).build());
-        }
+        return observer()
+                .watch(() -> fit(backend, Watch.part(0.5, () -> {
+                    try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
+                        return builder.add(x, y, weights).build();
+                    }
+                })));
     }
 
     /**
@@ -168,7 +204,9 @@ public final class Regression implements Serializable {
                 .mapToObj(i ->
                         Attempt.of(() -> Rows.of(xs.get(i).dense(), ys.get(i).dense())))
                 .toList();
-        return Outcome.all(new Fitter(Engine.of(backend), settings, sets.size()).fitRows(sets), Fit::new);
+        Engine engine = Engine.of(backend);
+        return observer()
+                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fitRows(sets), Fit::new));
     }
 
     /**
@@ -179,7 +217,12 @@ public final class Regression implements Serializable {
      * @return an outcome for each, in order
      */
     public List<Outcome<Fit>> fitAll(Backend backend, List<Summary> summaries) {
-        return Outcome.ofSummaries(backend, settings, 0, summaries, Fit::new);
+        List<Attempt<Fitter.Data>> sets = summaries.stream()
+                .map(summary -> Attempt.of(() -> summary.data(0)))
+                .toList();
+        Engine engine = Engine.of(backend);
+        return observer()
+                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fit(sets), Fit::new));
     }
 
     /**
@@ -197,16 +240,7 @@ public final class Regression implements Serializable {
         Checks.finite("x", x.dense());
         Checks.finite("y", y.dense());
         CrossValidation.requireFolds(folds, x.rows());
-        List<Summary> summaries = new ArrayList<>();
-        for (int fold = 0; fold < folds; fold++) {
-            try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
-                for (int i = fold; i < x.rows(); i += folds) {
-                    builder.add(x.dense().row(i), y.dense().row(i));
-                }
-                summaries.add(builder.build());
-            }
-        }
-        return compare(backend, summaries);
+        return observer().watch(() -> compare(backend, Watch.part(0.2, () -> summarise(backend, x, y, folds))));
     }
 
     /**
@@ -219,6 +253,24 @@ public final class Regression implements Serializable {
      * @throws IllegalArgumentException if the folds are not as described
      */
     public Comparison compare(Backend backend, List<Summary> folds) {
-        return Comparison.of(backend, settings, 0, folds);
+        return observer().watch(() -> Comparison.of(backend, settings, 0, folds));
+    }
+
+    private static List<Summary> summarise(Backend backend, Matrix x, Matrix y, int folds) {
+        List<Summary> summaries = new ArrayList<>();
+        for (int fold = 0; fold < folds; fold++) {
+            Watch.reach((double) fold / folds);
+            try (Summary.Builder builder = Summary.builder(backend, x.columns(), y.columns())) {
+                for (int i = fold; i < x.rows(); i += folds) {
+                    builder.add(x.dense().row(i), y.dense().row(i));
+                }
+                summaries.add(builder.build());
+            }
+        }
+        return summaries;
+    }
+
+    private Observer observer() {
+        return observer == null ? Observer.NONE : observer;
     }
 }

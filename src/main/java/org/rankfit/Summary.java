@@ -82,7 +82,7 @@ public final class Summary implements Serializable {
      * @throws IllegalArgumentException if a list is empty
      */
     public static Builder builder(Backend backend, List<String> features, List<String> targets) {
-        return new Builder(new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+        return new Builder(backend, new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
     }
 
     /**
@@ -95,7 +95,7 @@ public final class Summary implements Serializable {
      * @throws IllegalArgumentException if a size is below 1
      */
     public static Builder builder(Backend backend, int features, int targets) {
-        return new Builder(new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+        return new Builder(backend, new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
     }
 
     /**
@@ -187,7 +187,7 @@ public final class Summary implements Serializable {
                             ? "Regression"
                             : "SystemIdentification with " + schema.terms().calls()));
         }
-        return new Fitter.Data(schema, moments);
+        return new Fitter.Data(schema, moments, firstRows);
     }
 
     /** {@return the sizes} */
@@ -198,14 +198,16 @@ public final class Summary implements Serializable {
 
     /**
      * Takes a regression's rows as they arrive, in memory that does not grow with their number. It belongs to one
-     * thread. A call that is refused adds nothing, and the builder stays usable.
+     * thread. A call that is refused adds nothing, and the builder stays usable. Once its backend is closed, it throws {@link IllegalStateException}.
      *
      * <p>A row with weight w is taken to have noise of variance σ²/w. One with weight 0 is left out.
      */
     public static final class Builder implements AutoCloseable {
+        private final Backend backend;
         private final Accumulator rows;
 
-        private Builder(Accumulator rows) {
+        private Builder(Backend backend, Accumulator rows) {
+            this.backend = backend;
             this.rows = rows;
         }
 
@@ -231,7 +233,7 @@ public final class Summary implements Serializable {
          * @throws IllegalArgumentException if a length is wrong, a value is not finite, or the weight is negative
          */
         public Builder add(double[] x, double[] y, double weight) {
-            rows.add(x, y, weight);
+            open().add(x, y, weight);
             return this;
         }
 
@@ -259,19 +261,25 @@ public final class Summary implements Serializable {
          * @throws IllegalArgumentException if a shape is wrong, a value is not finite, or a weight is negative
          */
         public Builder add(Matrix x, Matrix y, double[] weights) {
-            rows.add(x.dense(), y.dense(), weights);
+            open().add(x.dense(), y.dense(), weights);
             return this;
         }
 
         /** {@return the summary of all rows so far} More can be added afterwards. */
         public Summary build() {
-            return new Summary(rows.schema(), rows.moments(), Excerpt.NONE, rows.firstRows());
+            return new Summary(open().schema(), rows.moments(), Excerpt.NONE, rows.firstRows());
         }
 
         /** Frees the device memory in use since the last {@link #build()}. Later calls throw IllegalStateException. */
         @Override
         public void close() {
             rows.close();
+        }
+
+        /** Throws once the backend is closed. */
+        private Accumulator open() {
+            Engine.of(backend);
+            return rows;
         }
     }
 }

@@ -1,13 +1,16 @@
 package org.rankfit;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Watch;
+import org.rankfit.internal.base.Watch.Observer;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.identify.Identifier;
@@ -16,6 +19,7 @@ import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.Recording;
+import org.rankfit.internal.summary.TimeBlocks;
 
 /**
  * Fits x<sub>t+1</sub> = A_1 x<sub>t</sub> + … + A_P x<sub>t−P+1</sub> + B_1 u<sub>t</sub> + … + B_Q u<sub>t−Q+1</sub> + D
@@ -26,6 +30,9 @@ import org.rankfit.internal.summary.Recording;
  * of unknown structure, start with {@link #withAutoLags()} or {@link #withAutoOrder()}. A fit throws {@link
  * IllegalArgumentException} as a {@link Regression} does, if no trajectory has more than {@link #history()} rows, and if
  * the settings contradict each other.
+ *
+ * <p>The serialised form is for transport between JVMs with the same version of rankfit. It leaves out the progress
+ * listener and the cancellation.
  */
 public final class SystemIdentification implements Serializable {
     private static final long serialVersionUID = 1;
@@ -36,7 +43,11 @@ public final class SystemIdentification implements Serializable {
     /** The structure of the model. */
     private final Wishes wishes;
 
-    private SystemIdentification(Settings settings, Wishes wishes) {
+    /** Null after deserialisation. */
+    private final transient @Nullable Observer observer;
+
+    private SystemIdentification(Settings settings, Wishes wishes, Observer observer) {
+        this.observer = observer;
         this.settings = settings;
         this.wishes = wishes;
     }
@@ -48,7 +59,7 @@ public final class SystemIdentification implements Serializable {
      * @return the settings
      */
     public static SystemIdentification using(Estimator estimator) {
-        return new SystemIdentification(Settings.of(estimator.recipe()), Wishes.NONE);
+        return new SystemIdentification(Settings.of(estimator.recipe()), Wishes.NONE, Observer.NONE);
     }
 
     /**
@@ -59,7 +70,7 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withLags(int lags) {
-        return new SystemIdentification(settings, wishes.withLags(Lags.requireInRange("lags", lags)));
+        return new SystemIdentification(settings, wishes.withLags(Lags.requireInRange("lags", lags)), observer());
     }
 
     /**
@@ -70,7 +81,8 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withInputLags(int lags) {
-        return new SystemIdentification(settings, wishes.withInputLags(Lags.requireInRange("input lags", lags)));
+        return new SystemIdentification(
+                settings, wishes.withInputLags(Lags.requireInRange("input lags", lags)), observer());
     }
 
     /**
@@ -81,7 +93,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withFeedthrough(boolean feedthrough) {
-        return new SystemIdentification(settings, wishes.withFeedthrough(feedthrough));
+        return new SystemIdentification(settings, wishes.withFeedthrough(feedthrough), observer());
     }
 
     /**
@@ -92,7 +104,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withAutoLags() {
-        return new SystemIdentification(settings, wishes.withLags(Wishes.AUTO));
+        return new SystemIdentification(settings, wishes.withLags(Wishes.AUTO), observer());
     }
 
     /**
@@ -103,7 +115,7 @@ public final class SystemIdentification implements Serializable {
      * @see SystemFit#stateSpace()
      */
     public SystemIdentification withAutoOrder() {
-        return new SystemIdentification(settings, wishes.withOrder(Wishes.AUTO));
+        return new SystemIdentification(settings, wishes.withOrder(Wishes.AUTO), observer());
     }
 
     /**
@@ -114,7 +126,7 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is negative
      */
     public SystemIdentification withOrder(int order) {
-        return new SystemIdentification(settings, wishes.withOrder(Checks.atLeast("order", order, 0)));
+        return new SystemIdentification(settings, wishes.withOrder(Checks.atLeast("order", order, 0)), observer());
     }
 
     /**
@@ -126,7 +138,8 @@ public final class SystemIdentification implements Serializable {
      * @throws IllegalArgumentException if it is out of range
      */
     public SystemIdentification withMaxLags(int lags) {
-        return new SystemIdentification(settings, wishes.withMaxLags(Lags.requireInRange("max lags", lags)));
+        return new SystemIdentification(
+                settings, wishes.withMaxLags(Lags.requireInRange("max lags", lags)), observer());
     }
 
     /**
@@ -137,7 +150,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withStable(boolean stable) {
-        return new SystemIdentification(settings, wishes.withStable(stable));
+        return new SystemIdentification(settings, wishes.withStable(stable), observer());
     }
 
     /**
@@ -156,7 +169,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withSigma(double sigma) {
-        return new SystemIdentification(settings.withSigma(sigma), wishes);
+        return new SystemIdentification(settings.withSigma(sigma), wishes, observer());
     }
 
     /**
@@ -166,7 +179,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withDelta(double delta) {
-        return new SystemIdentification(settings.withDelta(delta), wishes);
+        return new SystemIdentification(settings.withDelta(delta), wishes, observer());
     }
 
     /**
@@ -176,7 +189,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withIntercept(boolean intercept) {
-        return new SystemIdentification(settings.withIntercept(intercept), wishes);
+        return new SystemIdentification(settings.withIntercept(intercept), wishes, observer());
     }
 
     /**
@@ -186,7 +199,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withStandardize(boolean standardize) {
-        return new SystemIdentification(settings.withStandardize(standardize), wishes);
+        return new SystemIdentification(settings.withStandardize(standardize), wishes, observer());
     }
 
     /**
@@ -196,7 +209,7 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withRankTest(boolean rankTest) {
-        return new SystemIdentification(settings.withRankTest(rankTest), wishes);
+        return new SystemIdentification(settings.withRankTest(rankTest), wishes, observer());
     }
 
     /**
@@ -206,7 +219,27 @@ public final class SystemIdentification implements Serializable {
      * @return a changed copy
      */
     public SystemIdentification withDirections(boolean directions) {
-        return new SystemIdentification(settings.withDirections(directions), wishes);
+        return new SystemIdentification(settings.withDirections(directions), wishes, observer());
+    }
+
+    /**
+     * As {@link Regression#withProgress}.
+     *
+     * @param listener told how many thousandths of a call's work are done, from 0 at its start to 1000 at its end
+     * @return a changed copy
+     */
+    public SystemIdentification withProgress(ProgressListener listener) {
+        return new SystemIdentification(settings, wishes, observer().withProgress(listener::onProgress));
+    }
+
+    /**
+     * As {@link Regression#withCancellation}.
+     *
+     * @param cancelled asked very often, on the thread of the call
+     * @return a changed copy
+     */
+    public SystemIdentification withCancellation(BooleanSupplier cancelled) {
+        return new SystemIdentification(settings, wishes, observer().withCancellation(cancelled));
     }
 
     /**
@@ -241,8 +274,12 @@ public final class SystemIdentification implements Serializable {
      * @return the fit
      */
     public SystemFit fit(Backend backend, List<Matrix> states, List<Matrix> inputs) {
-        return fit(
-                backend, summarise(backend, new Trajectories(states, inputs), 1).get(0));
+        Trajectories trajectories = new Trajectories(states, inputs);
+        return observer()
+                .watch(() -> fit(
+                        backend,
+                        Watch.part(0.5, () -> summarise(backend, trajectories, 1))
+                                .get(0)));
     }
 
     /**
@@ -268,7 +305,9 @@ public final class SystemIdentification implements Serializable {
         List<Attempt<Identifier.Data>> sets = summaries.stream()
                 .map(summary -> Attempt.of(() -> summary.data(wishes)))
                 .toList();
-        return Outcome.all(new Identifier(Engine.of(backend), settings, wishes).fit(sets), SystemFit::new);
+        Engine engine = Engine.of(backend);
+        return observer()
+                .watch(() -> Outcome.all(engine, new Identifier(engine, settings, wishes).fit(sets), SystemFit::new));
     }
 
     /**
@@ -283,7 +322,7 @@ public final class SystemIdentification implements Serializable {
     public TrajectoryBuilder trajectoryBuilder(Backend backend, List<String> states, List<String> inputs) {
         Identifier.requireCompatible(settings, wishes);
         wishes.requireInputs(inputs.size());
-        return new TrajectoryBuilder(new Recording(Engine.of(backend), states, inputs, wishes.summarised()));
+        return new TrajectoryBuilder(backend, new Recording(Engine.of(backend), states, inputs, wishes.summarised()));
     }
 
     /**
@@ -299,7 +338,7 @@ public final class SystemIdentification implements Serializable {
     public Comparison compare(Backend backend, List<Matrix> states, List<Matrix> inputs, int folds) {
         Trajectories trajectories = new Trajectories(states, inputs);
         CrossValidation.requireFolds(folds, trajectories.transitions(wishes.comparable()));
-        return compare(backend, summarise(backend, trajectories, folds));
+        return observer().watch(() -> compare(backend, Watch.part(0.2, () -> summarise(backend, trajectories, folds))));
     }
 
     /**
@@ -315,27 +354,28 @@ public final class SystemIdentification implements Serializable {
     public Comparison compare(Backend backend, List<Summary> folds) {
         int lags = wishes.comparable().states();
         folds.forEach(fold -> wishes.requireSuitable(fold.schema()));
-        return Comparison.of(backend, settings, lags, folds);
+        return observer().watch(() -> Comparison.of(backend, settings, lags, folds));
     }
 
     private List<Summary> summarise(Backend backend, Trajectories data, int blocks) {
         Lags lags = Objects.requireNonNullElse(wishes.summarised(), Lags.all(1));
-        long total = data.transitions(lags);
-        long added = 0;
-        List<Summary> summaries = new ArrayList<>();
         try (TrajectoryBuilder builder = trajectoryBuilder(backend, data.stateNames(), data.inputNames())) {
+            TimeBlocks<Summary> cuts = new TimeBlocks<>(lags.history(), blocks, data.transitions(lags), builder::cut);
             for (int k = 0; k < data.count(); k++) {
                 Dense states = data.states(k);
                 for (int t = 0; t < data.instants(k, lags.feedthrough()); t++) {
                     builder.add(states.row(t), data.input(k, t));
-                    if (t >= lags.history() && ++added < total && added == total * (summaries.size() + 1) / blocks) {
-                        summaries.add(builder.cut());
-                    }
+                    cuts.add();
+                    Watch.reach(cuts.share());
                 }
                 builder.endTrajectory();
+                cuts.endTrajectory();
             }
-            summaries.add(builder.cut());
+            return cuts.finish();
         }
-        return summaries;
+    }
+
+    private Observer observer() {
+        return observer == null ? Observer.NONE : observer;
     }
 }

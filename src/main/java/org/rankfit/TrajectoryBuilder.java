@@ -1,5 +1,7 @@
 package org.rankfit;
 
+import org.rankfit.device.Backend;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Recording;
 
 /**
@@ -9,14 +11,16 @@ import org.rankfit.internal.summary.Recording;
  * <p>Where the data decide how far back the lags reach, the first 4096 instants do, or those before the first summary.
  *
  * <p>Arrays are copied, so the caller can reuse them. A wrong length or a value that is not finite throws {@link
- * IllegalArgumentException}; that call adds nothing, and the builder stays usable.
+ * IllegalArgumentException}; that call adds nothing, and the builder stays usable. Once its backend is closed, it throws {@link IllegalStateException}.
  */
 public final class TrajectoryBuilder implements AutoCloseable {
     private static final double[] NO_INPUT = {};
 
+    private final Backend backend;
     private final Recording recording;
 
-    TrajectoryBuilder(Recording recording) {
+    TrajectoryBuilder(Backend backend, Recording recording) {
+        this.backend = backend;
         this.recording = recording;
     }
 
@@ -38,7 +42,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder add(double[] state, double[] input) {
-        recording.add(state, input);
+        open().add(state, input);
         return this;
     }
 
@@ -48,7 +52,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder endTrajectory() {
-        recording.endTrajectory();
+        open().endTrajectory();
         return this;
     }
 
@@ -63,13 +67,13 @@ public final class TrajectoryBuilder implements AutoCloseable {
      * @return this builder
      */
     public TrajectoryBuilder addTransition(double[] past, double[] input, double[] next, double weight) {
-        recording.addTransition(past, input, next, weight);
+        open().addTransition(past, input, next, weight);
         return this;
     }
 
     /** {@return the summary of all transitions since the start, or the last cut} More can be added afterwards. */
     public Summary build() {
-        return new Summary(recording.schema(), recording.moments(), recording.excerpt());
+        return new Summary(open().schema(), recording.moments(), recording.excerpt());
     }
 
     /**
@@ -87,5 +91,11 @@ public final class TrajectoryBuilder implements AutoCloseable {
     @Override
     public void close() {
         recording.close();
+    }
+
+    /** Throws once the backend is closed. */
+    private Recording open() {
+        Engine.of(backend);
+        return recording;
     }
 }

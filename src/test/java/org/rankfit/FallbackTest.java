@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -48,7 +49,10 @@ class FallbackTest {
     void withoutOpenBlasTheResultsAndTheLogGiveTheCause() throws Exception {
         String cause = "auto fell back to the ejml backend, which is many times slower than cpu: no jar holds OpenBLAS";
         List<String> lines = run(logging().withoutJars("openblas"), 10);
-        assertStarts(List.of("logged: " + cause, "logged: " + cause, "backend: ejml", "sweep: " + cause), lines);
+        String sentence = "This ran slowly: " + cause;
+        assertStarts(
+                List.of("logged: " + cause, "logged: " + cause, "backend: ejml", "sweep: " + cause, sentence, sentence),
+                lines);
     }
 
     @Test
@@ -102,6 +106,14 @@ class FallbackTest {
                         Sweep.of(spec).withOutput(Path.of(arguments[0])).run(backend);
                 System.out.println("backend: " + backend.name());
                 result.warnings().forEach(warning -> System.out.println("sweep: " + warning));
+                Matrix x = Matrix.ofRowMajor(8, 1, new double[] {1, 2, 3, 4, 5, 6, 7, 8});
+                Matrix y = Matrix.ofRowMajor(8, 1, new double[] {2, 4, 7, 8, 9, 12, 15, 16});
+                Regression regression = Regression.using(Estimator.leastSquares());
+                Stream.concat(
+                                regression.fit(backend, x, y).warnings().stream(),
+                                regression.compare(backend, x, y, 2).warnings().stream())
+                        .filter(warning -> warning.contains("slow"))
+                        .forEach(System.out::println);
             }
         }
     }

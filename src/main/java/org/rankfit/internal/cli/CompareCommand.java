@@ -4,13 +4,12 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.rankfit.Comparison;
 import org.rankfit.Estimator;
+import org.rankfit.Regression;
 import org.rankfit.Summary;
 import org.rankfit.SystemIdentification;
-import org.rankfit.device.Backend;
 import org.rankfit.internal.io.Json;
 import org.rankfit.io.SummaryReader;
 import org.rankfit.io.TableFormat;
@@ -60,8 +59,7 @@ final class CompareCommand implements Subcommand {
         }
         TableFormat tables = format.format().withDropMissing(model.dropMissing);
         SystemIdentification identification = system.withLags(model.identification(Estimator.shrinkage()));
-        BiFunction<Backend, List<Summary>, Comparison> compare =
-                system.isGiven() ? identification::compare : model.regression(Estimator.shrinkage())::compare;
+        Regression settings = model.regression(Estimator.shrinkage());
         Comparison comparison;
         List<String> warnings;
         try (PendingBackend pending = backend.openInBackground();
@@ -76,7 +74,11 @@ final class CompareCommand implements Subcommand {
                                 .withFormat(tables)
                                 .withProgress(bar::update)
                                 .open()) {
-            comparison = compare.apply(pending.get(), reader.readFolds(pending.get(), folds));
+            List<Summary> parts = reader.readFolds(pending.get(), folds);
+            bar.restart("comparing");
+            comparison = system.isGiven()
+                    ? identification.withProgress(bar::update).compare(pending.get(), parts)
+                    : settings.withProgress(bar::update).compare(pending.get(), parts);
             warnings = Stream.concat(reader.warnings().stream(), comparison.warnings().stream())
                     .toList();
         }

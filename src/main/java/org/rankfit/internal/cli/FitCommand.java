@@ -3,6 +3,7 @@ package org.rankfit.internal.cli;
 import java.io.IOException;
 import org.rankfit.Fit;
 import org.rankfit.Regression;
+import org.rankfit.Summary;
 import org.rankfit.io.RegressionFiles;
 import org.rankfit.io.SummaryReader;
 import picocli.CommandLine.Command;
@@ -46,8 +47,11 @@ final class FitCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
+            Summary summary = outputs.checked(reader.read(pending.get()));
+            bar.restart("fitting");
             fit = regression
-                    .fit(pending.get(), outputs.checked(reader.read(pending.get())))
+                    .withProgress(bar::update)
+                    .fit(pending.get(), summary)
                     .withAddedWarnings(reader.warnings());
         }
         outputs.write(fit, terminal);

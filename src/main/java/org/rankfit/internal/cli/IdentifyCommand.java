@@ -3,6 +3,7 @@ package org.rankfit.internal.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.Summary;
 import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
 import org.rankfit.internal.base.Checks;
@@ -116,8 +117,11 @@ final class IdentifyCommand implements Subcommand {
         try (PendingBackend pending = backend.openInBackground();
                 ProgressBar bar = terminal.progress("reading");
                 SummaryReader reader = files.withProgress(bar::update).open()) {
+            Summary summary = outputs.checked(reader.read(pending.get()));
+            bar.restart("fitting");
             fit = identification
-                    .fit(pending.get(), outputs.checked(reader.read(pending.get())))
+                    .withProgress(bar::update)
+                    .fit(pending.get(), summary)
                     .withAddedWarnings(reader.warnings());
         }
         fit = sampleTime == null ? fit : fit.withSampleTime(sampleTime, "");

@@ -10,10 +10,10 @@ final class ProgressBar implements AutoCloseable {
     private static final double QUIET_SECONDS = 0.5;
     private static final double REDRAW_SECONDS = 0.1;
 
-    private final String label;
     private final Consumer<String> screen;
     private final LongSupplier nanos;
     private final long start;
+    private String label;
     private double nextDraw = QUIET_SECONDS;
     private double firstSeconds = Double.NaN;
     private long firstDone;
@@ -38,6 +38,12 @@ final class ProgressBar implements AutoCloseable {
             nextDraw = seconds + REDRAW_SECONDS;
             draw(label + " " + (total > 0 ? bar(Math.min(done, total), total, seconds) : clock(seconds) + " so far"));
         }
+    }
+
+    /** Goes on with the next stage of the work, which has its own pace. */
+    synchronized void restart(String stage) {
+        label = stage;
+        firstSeconds = Double.NaN;
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.rankfit.internal.data;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
@@ -10,6 +9,7 @@ import org.rankfit.SystemIdentification;
 import org.rankfit.TrajectoryBuilder;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.fit.CrossValidation;
+import org.rankfit.internal.summary.TimeBlocks;
 
 /** Summarises a system's files, whole or in blocks of time. */
 public final class SystemSamples implements Samples {
@@ -32,33 +32,35 @@ public final class SystemSamples implements Samples {
     public List<Summary> summarise(Backend backend, int parts) throws IOException {
         try (TrajectoryBuilder builder =
                 identification.trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
-            Blocks blocks = new Blocks(builder, parts);
+            List<Summary> summaries;
             if (parts == 1) {
-                series.readInto(blocks, listener);
+                Blocks whole = new Blocks(builder, 1, 0);
+                series.readInto(whole, listener);
+                summaries = whole.cuts.finish();
             } else {
-                readTwice(blocks);
+                summaries = readTwice(builder, parts);
             }
-            blocks.summaries.add(builder.cut());
-            return blocks.summaries.stream()
+            return summaries.stream()
                     .map(summary -> summary.withLevels(series.levels()))
                     .toList();
         }
     }
 
     /** Blocks of equal length need the number of transitions first. */
-    private void readTwice(Blocks blocks) throws IOException {
+    private List<Summary> readTwice(TrajectoryBuilder builder, int parts) throws IOException {
         try (SeriesFiles second = series.again();
                 Spool spool = second == null ? new Spool() : null) {
-            Counter counter = new Counter(spool);
-            series.readInto(counter, (done, total) -> listener.onProgress(done, total < 0 ? total : 2 * total));
-            CrossValidation.requireFolds(blocks.parts, counter.transitions);
-            blocks.total = counter.transitions;
+            Census census = new Census(spool);
+            series.readInto(census, (done, total) -> listener.onProgress(done, total < 0 ? total : 2 * total));
+            CrossValidation.requireFolds(parts, census.counter.transitions());
+            Blocks blocks = new Blocks(builder, parts, census.counter.transitions());
             if (second != null) {
                 second.start();
                 second.readInto(blocks, (done, total) -> listener.onProgress(total + done, 2 * total));
             } else if (spool != null) {
                 spool.replay(series.stateNames().size(), series.inputNames().size(), blocks);
             }
+            return blocks.cuts.finish();
         }
     }
 
@@ -72,22 +74,22 @@ public final class SystemSamples implements Samples {
         series.close();
     }
 
-    /** Counts transitions, and passes the instants on. */
-    private final class Counter implements Instants {
-        private final @Nullable Instants next;
-        private final int history = identification.history().orElse(0);
-        private long run;
-        private long transitions;
+    private int history() {
+        return identification.history().orElse(0);
+    }
 
-        Counter(@Nullable Instants next) {
+    /** Counts transitions, and passes the instants on. */
+    private final class Census implements Instants {
+        private final TimeBlocks.Counter counter = new TimeBlocks.Counter(history());
+        private final @Nullable Instants next;
+
+        Census(@Nullable Instants next) {
             this.next = next;
         }
 
         @Override
         public void add(double[] state, double[] input) throws IOException {
-            if (++run > history) {
-                transitions++;
-            }
+            counter.add();
             if (next != null) {
                 next.add(state, input);
             }
@@ -95,40 +97,32 @@ public final class SystemSamples implements Samples {
 
         @Override
         public void endTrajectory() throws IOException {
-            run = 0;
+            counter.endTrajectory();
             if (next != null) {
                 next.endTrajectory();
             }
         }
     }
 
-    /** Feeds a builder, and cuts it at the end of each block but the last. */
     private final class Blocks implements Instants {
         private final TrajectoryBuilder builder;
-        private final int parts;
-        private final Counter counter = new Counter(null);
-        private final List<Summary> summaries = new ArrayList<>();
-        private long total;
+        private final TimeBlocks<Summary> cuts;
 
-        Blocks(TrajectoryBuilder builder, int parts) {
+        Blocks(TrajectoryBuilder builder, int parts, long transitions) {
             this.builder = builder;
-            this.parts = parts;
+            cuts = new TimeBlocks<>(history(), parts, transitions, builder::cut);
         }
 
         @Override
-        public void add(double[] state, double[] input) throws IOException {
+        public void add(double[] state, double[] input) {
             builder.add(state, input);
-            counter.add(state, input);
-            int block = summaries.size() + 1;
-            if (block < parts && counter.transitions == total * block / parts) {
-                summaries.add(builder.cut());
-            }
+            cuts.add();
         }
 
         @Override
-        public void endTrajectory() throws IOException {
+        public void endTrajectory() {
             builder.endTrajectory();
-            counter.endTrajectory();
+            cuts.endTrajectory();
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Watch;
 
 /**
  * One item's result, or why it was refused, so that the other items of its batch can go on.
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Attempt<T>(@Nullable T value, String refusal) {
     public static <T> Attempt<T> of(Supplier<T> work) {
+        Watch.check();
         try {
             return new Attempt<>(work.get(), "");
         } catch (IllegalArgumentException | ArithmeticException e) {

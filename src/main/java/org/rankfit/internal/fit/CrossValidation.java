@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Extent;
@@ -72,10 +73,10 @@ public final class CrossValidation {
         double weight = heldOut.stream().mapToDouble(Moments::weight).sum();
         // The last fold trains on everything and tests on nothing: it gives the ranks.
         heldOut.add(Moments.empty(schema.width()));
-        List<Attempt<Reduced>> training = new Fitter(engine, settings, parts.size())
+        List<Attempt<Reduced>> training = Watch.part(0.1, () -> new Fitter(engine, settings, parts.size())
                 .reduce(trainingSets(parts).stream()
                         .map(moments -> Attempt.of(() -> new Fitter.Data(schema, moments)))
-                        .toList());
+                        .toList()));
         List<Fold> folds = IntStream.range(0, heldOut.size())
                 .mapToObj(i -> Fold.of(training.get(i).get(), heldOut.get(i)))
                 .toList();
@@ -145,6 +146,7 @@ public final class CrossValidation {
             Problems problems = new Problems(engine, workspace, items);
             Function<Estimate, Batch> errorNorms = Fold.errorNorms(problems, folds);
             for (Recipe recipe : recipes) {
+                Watch.reach((double) trials.get(0).size() / recipes.size());
                 Runnable trial = () -> {
                     Estimate estimate = problems.estimate(recipe);
 

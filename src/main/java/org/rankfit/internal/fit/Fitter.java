@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
@@ -75,7 +76,8 @@ public final class Fitter {
         try (Summariser summariser = new Summariser(engine)) {
             boolean wholeScatter =
                     settings.recipe().method().readsWholeScatter() || settings.testsRank() || settings.directions();
-            moments = Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter));
+            moments = Watch.part(
+                    0.5, () -> Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter)));
         }
         return fitTogether(IntStream.range(0, sets.size())
                 .mapToObj(i -> moments.get(i)
@@ -87,10 +89,10 @@ public final class Fitter {
     }
 
     private List<Attempt<Model>> fitTogether(List<Attempt<Data>> sets) {
-        List<Attempt<Tested>> tested = reduce(sets).stream()
+        List<Attempt<Tested>> tested = Watch.part(0.2, () -> reduce(sets)).stream()
                 .map(set -> set.map(this::requireSigma).map(this::test))
                 .toList();
-        List<Attempt<Solution>> solutions = Attempt.mapTogether(tested, this::solve);
+        List<Attempt<Solution>> solutions = Watch.part(0.8, () -> Attempt.mapTogether(tested, this::solve));
         Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
         return IntStream.range(0, sets.size())
                 .mapToObj(i -> solutions

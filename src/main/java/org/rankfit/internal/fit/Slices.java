@@ -2,11 +2,13 @@ package org.rankfit.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BiFunction;
 import java.util.function.ToIntFunction;
 import org.rankfit.internal.base.Threads;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.WorkerEngine;
 
@@ -37,16 +39,23 @@ final class Slices {
         int count = (sets.size() - 1) / size + 1;
         AtomicReferenceArray<List<R>> done = new AtomicReferenceArray<>(count);
         AtomicInteger next = new AtomicInteger();
+        AtomicBoolean failed = new AtomicBoolean();
+        // The calling thread has its own watch. The first failure, there or elsewhere, stops the helpers too.
+        Watch.Observer helpers = Watch.Observer.NONE.withCancellation(failed::get);
         try (Threads threads = new Threads(workers)) {
             threads.forEach(workers, Double.POSITIVE_INFINITY, worker -> {
                 Engine own = new WorkerEngine(engine, worker);
                 try {
                     for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-                        done.set(i, work.apply(own, sets.subList(i * size, Math.min(sets.size(), (i + 1) * size))));
+                        List<Attempt<T>> slice = sets.subList(i * size, Math.min(sets.size(), (i + 1) * size));
+                        Watch.reach((double) i / count);
+                        done.set(i, Watch.part(1.0 / (count - i), () -> helpers.watch(() -> work.apply(own, slice))));
                     }
-                } finally {
-                    // After a failure the others stop too.
-                    next.set(count);
+                } catch (RuntimeException | Error e) {
+                    if (!failed.getAndSet(true)) {
+                        next.set(count);
+                        throw e;
+                    }
                 }
             });
         }

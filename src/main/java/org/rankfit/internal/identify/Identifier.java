@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.dynamics.Replay;
 import org.rankfit.internal.dynamics.Whiteness;
@@ -55,7 +56,10 @@ public final class Identifier {
         List<Attempt<Fitter.Data>> summaries =
                 sets.stream().map(set -> set.map(Data::summary)).toList();
         List<Attempt<Model>> models = wishes.isAutomatic()
-                ? summaries.stream().map(set -> set.map(this::chooseStructure)).toList()
+                ? IntStream.range(0, sets.size())
+                        .mapToObj(i -> Watch.part(
+                                1.0 / (sets.size() - i), () -> summaries.get(i).map(this::chooseStructure)))
+                        .toList()
                 : new Fitter(engine, settings, sets.size()).fit(summaries);
         return IntStream.range(0, sets.size())
                 .mapToObj(i ->

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Watch;
 
 /** Owns the device memory of batches that all have the same number of items. It belongs to one thread. */
 public final class Workspace implements AutoCloseable {
@@ -180,6 +181,7 @@ public final class Workspace implements AutoCloseable {
     }
 
     Batch allocate(int rows, int columns) {
+        Watch.check();
         if ((long) rows * columns > Checks.MAX_ELEMENTS) {
             throw new IllegalArgumentException("a matrix of " + rows + " x " + columns + " is too large");
         }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.seam.Engine;
 
 /** Sorts unlike items into batches of like ones. */
@@ -30,7 +31,9 @@ public final class Groups {
             int size = group.size() == 1 ? 1 : Math.min(group.size(), batchSize.applyAsInt(items.get(group.get(0))));
             for (int first = 0; first < group.size(); first += size) {
                 List<Integer> batch = group.subList(first, Math.min(group.size(), first + size));
-                List<R> done = work.apply(batch.stream().map(items::get).toList());
+                List<R> done = Watch.part(
+                        (double) batch.size() / (items.size() - results.size()),
+                        () -> work.apply(batch.stream().map(items::get).toList()));
                 for (int i = 0; i < batch.size(); i++) {
                     results.put(batch.get(i), done.get(i));
                 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.seam.Chunk;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
@@ -63,6 +64,7 @@ final class Intake implements AutoCloseable {
     void add(Chunk more) {
         int height = chunkRows(more.width());
         for (int first = 0; first < more.rows(); first += height) {
+            Watch.reach((double) first / more.rows());
             if (rows >= blockRows(more.width())) {
                 if (crew == null) {
                     crew = new Crew(engine, block, whole, done -> done.forEach(onFree));
