@@ -261,16 +261,16 @@ public final class SystemFit extends Fit {
     }
 
     /**
-     * Returns how far a state may lie from its forecast, on either side. This is the noise to come, taken as normal; the
-     * error of the coefficients is left out, so the intervals are too narrow after a short record.
+     * Returns how far a state may lie from its forecast, on either side. This is the noise to come, taken as normal. That
+     * an error in the coefficients builds up over the steps is left out, so far steps are too sure after a short record.
      *
      * @param steps at least 1
      * @param probability with which each interval holds its state, between 0 and 1
      * @return steps × d
      * @throws IllegalArgumentException if an argument is out of range, or the model has no noise covariance
      */
-    public Matrix forecastHalfWidths(int steps, double probability) {
-        return new Matrix(Forecasts.halfWidths(model(), Checks.atLeast("steps", steps, 1), probability));
+    public Matrix forecastMargins(int steps, double probability) {
+        return new Matrix(Forecasts.margins(model(), Checks.atLeast("steps", steps, 1), probability));
     }
 
     /**

@@ -6,12 +6,16 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
+import org.rankfit.Matrix;
 import org.rankfit.ProgressListener;
+import org.rankfit.SystemFit;
+import org.rankfit.Validation;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.data.FilePredictions;
 import org.rankfit.internal.data.Forecast;
 import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.data.Validator;
 import org.rankfit.internal.model.Intervals;
 import org.rankfit.internal.model.Uncertainty;
 
@@ -23,24 +27,33 @@ import org.rankfit.internal.model.Uncertainty;
  * IllegalArgumentException} if a file or a column does not exist, or the content is refused.
  */
 public final class Predictor {
+    private static final double FAN_PROBABILITY = 0.95;
+
+    /** A fan chart shows twice as much history as forecast, within these bounds. */
+    private static final int LEAST_SHOWN_ROWS = 30;
+
+    private static final int MOST_SHOWN_ROWS = 1000;
 
     private final Fit fit;
     private final TableFormat format;
     private final ProgressListener listener;
     private final @Nullable Backend backend;
     private final @Nullable Double interval;
+    private final @Nullable Path plot;
 
     private Predictor(
             Fit fit,
             TableFormat format,
             ProgressListener listener,
             @Nullable Backend backend,
-            @Nullable Double interval) {
+            @Nullable Double interval,
+            @Nullable Path plot) {
         this.fit = fit;
         this.format = format;
         this.listener = listener;
         this.backend = backend;
         this.interval = interval;
+        this.plot = plot;
     }
 
     /**
@@ -50,7 +63,7 @@ public final class Predictor {
      * @return the settings
      */
     public static Predictor of(Fit fit) {
-        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null, null);
+        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null, null, null);
     }
 
     /**
@@ -61,7 +74,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withFormat(TableFormat format) {
-        return new Predictor(fit, format, listener, backend, interval);
+        return new Predictor(fit, format, listener, backend, interval, plot);
     }
 
     /**
@@ -71,7 +84,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withProgress(ProgressListener listener) {
-        return new Predictor(fit, format, listener, backend, interval);
+        return new Predictor(fit, format, listener, backend, interval, plot);
     }
 
     /**
@@ -81,19 +94,30 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withBackend(Backend backend) {
-        return new Predictor(fit, format, listener, backend, interval);
+        return new Predictor(fit, format, listener, backend, interval, plot);
     }
 
     /**
      * Adds the columns {@code NAME_lower} and {@code NAME_upper} for each target, after the predictions. See {@link
-     * Fit#predictionMargins}.
+     * Fit#predictionMargins} and {@link SystemFit#forecastMargins}.
      *
      * @param probability with which a new value lies between the two, such as 0.9
      * @return a changed copy
      * @throws IllegalArgumentException unless the probability is between 0 and 1
      */
     public Predictor withInterval(double probability) {
-        return new Predictor(fit, format, listener, backend, Checks.probability("`withInterval`", probability));
+        return new Predictor(fit, format, listener, backend, Checks.probability("`withInterval`", probability), plot);
+    }
+
+    /**
+     * Has {@code forecast} draw a fan chart too, as {@link Plots#forecast} does. Its widest interval is that of {@link
+     * #withInterval}, or else 95%.
+     *
+     * @param file ending in {@code .svg} or {@code .png}
+     * @return a changed copy
+     */
+    public Predictor withPlot(Path file) {
+        return new Predictor(fit, format, listener, backend, interval, file);
     }
 
     /**
@@ -140,20 +164,47 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Table forecast(Path states, int steps) throws IOException {
-        return new Table(new Forecast(fit, format.options(), listener, steps).run(states, null));
+        return continued(states, null, steps);
     }
 
     /**
      * Runs a system forward under given inputs, with no noise.
      *
      * @param states a series of T rows, whose last is the present; only its last P rows must be complete
-     * @param inputs H rows from the present on, or, from the first row of the states on, T − 1 + H rows or T + H
+     * @param inputs H rows from the present on, or, from the first row of the states on, T − 1 + H rows or T + H. With
+     *     feedthrough, the last prediction takes one more: H + 1 or T + H. Earlier inputs that the model needs and this file
+     *     lacks come from the file of the states
      * @param steps H, at least 1
      * @return the H states after the last row
      * @throws IOException if reading fails
      */
     public Table forecast(Path states, Path inputs, int steps) throws IOException {
-        return new Table(new Forecast(fit, format.options(), listener, steps).run(states, inputs));
+        return continued(states, inputs, steps);
+    }
+
+    /**
+     * Scores a system on other data, which is held in memory. A gap or a dropped row starts a new trajectory.
+     *
+     * @param states a file for each trajectory
+     * @param inputs a file for each, or none if the system has no inputs or they lie with the states
+     * @return the predictions and their errors
+     * @throws IOException if reading fails
+     */
+    public Validation validate(List<Path> states, List<Path> inputs) throws IOException {
+        return Validator.run(Forecast.requireSystem(fit, "a validation"), states, inputs, format.options(), listener);
+    }
+
+    private Table continued(Path states, @Nullable Path inputs, int steps) throws IOException {
+        Forecast forecast = new Forecast(fit, format.options(), listener, steps);
+        SystemFit system = (SystemFit) fit;
+        Matrix margins = interval == null ? null : system.forecastMargins(steps, interval);
+        int shown = plot == null ? 0 : (int) Math.max(LEAST_SHOWN_ROWS, Math.min(MOST_SHOWN_ROWS, 2L * steps));
+        Forecast.Result result = forecast.run(states, inputs, shown);
+        if (plot != null) {
+            double probability = interval == null ? FAN_PROBABILITY : interval;
+            Plots.forecast(system, result.history(), result.future().values(), probability, plot);
+        }
+        return new Table(margins == null ? result.future() : result.withLimits(margins));
     }
 
     private FilePredictions predictions() {

@@ -3,6 +3,9 @@ package org.rankfit.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.rankfit.Fit;
+import org.rankfit.SystemFit;
+import org.rankfit.Validation;
+import org.rankfit.internal.report.DynamicsSections;
 import org.rankfit.internal.report.FitPage;
 import org.rankfit.internal.report.FitSummary;
 
@@ -21,5 +24,19 @@ public final class Reports {
      */
     public static void write(Fit fit, Path file) throws IOException {
         FitPage.of(fit, FitSummary.of(fit), fit.warnings()).write(file);
+    }
+
+    /**
+     * Writes the same page for a system, followed by its scores on another record.
+     *
+     * @param fit the system
+     * @param validation its validation
+     * @param file the file to create or replace
+     * @throws IOException if writing fails; an old file is then left whole
+     */
+    public static void write(SystemFit fit, Validation validation, Path file) throws IOException {
+        DynamicsSections.addValidation(
+                        FitPage.of(fit, FitSummary.of(fit), fit.warnings()), validation, validation.warnings())
+                .write(file);
     }
 }

@@ -3,9 +3,11 @@ package org.rankfit.io;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.data.Samples;
+import org.rankfit.internal.data.Step;
 import org.rankfit.internal.fit.CrossValidation;
 
 /**
@@ -57,6 +59,16 @@ public final class SummaryReader implements Closeable {
     /** {@return a sentence for each thing that was left out or assumed} Ask after reading, and pass them to {@link org.rankfit.Fit#withAddedWarnings}. */
     public List<String> warnings() {
         return samples.notes();
+    }
+
+    /** {@return the step of a series' clock, if it has one} Ask after reading, and pass it to {@link org.rankfit.SystemFit#withSampleTime}. */
+    public OptionalDouble sampleTime() {
+        return samples.step().stream().mapToDouble(Step::size).findFirst();
+    }
+
+    /** {@return the unit of {@link #sampleTime()}, such as "s" or "month"; empty for a clock of plain numbers, or none} */
+    public String timeUnit() {
+        return samples.step().map(Step::unit).orElse("");
     }
 
     /**

@@ -30,9 +30,20 @@ final class ForecastCommand implements Subcommand {
             names = "--inputs",
             paramLabel = "FILE",
             description = "The inputs from now on: H rows, of which the first acts on the first prediction. They may"
-                    + " follow a row for each earlier row of the states.")
+                    + " follow a row for each earlier row of the states. With feedthrough, give one row more.")
     @Nullable
     Path inputs;
+
+    @Option(
+            names = "--interval",
+            paramLabel = "P",
+            description = "Add NAME_lower and NAME_upper, which hold the state with probability P, such as 0.9.")
+    @Nullable
+    Double interval;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw a fan chart, as .svg or .png.")
+    @Nullable
+    Path plot;
 
     @Mixin
     TableOutput output;
@@ -42,11 +53,13 @@ final class ForecastCommand implements Subcommand {
 
     @Override
     public void run(Terminal terminal) throws IOException {
-        output.check(model, states, inputs);
+        output.check(model, states, inputs).claimPlot("--plot", plot);
         Table future;
         try (ProgressBar bar = terminal.progress("reading")) {
             Predictor predictor =
                     Predictor.of(Fit.load(model)).withFormat(format.format()).withProgress(bar::update);
+            predictor = interval == null ? predictor : predictor.withInterval(interval);
+            predictor = plot == null ? predictor : predictor.withPlot(plot);
             future = inputs == null ? predictor.forecast(states, steps) : predictor.forecast(states, inputs, steps);
         }
         output.write(future, terminal);

@@ -25,6 +25,8 @@ public final class Main {
             Map.entry("identify", IdentifyCommand.class),
             Map.entry("predict", PredictCommand.class),
             Map.entry("forecast", ForecastCommand.class),
+            Map.entry("validate", ValidateCommand.class),
+            Map.entry("response", ResponseCommand.class),
             Map.entry("compare", CompareCommand.class),
             Map.entry("denoise", DenoiseCommand.class),
 

@@ -16,8 +16,8 @@ final class TableOutput {
     @Nullable
     Path file;
 
-    void check(@Nullable Path... inputs) throws IOException {
-        new OutputPaths(Stream.of(inputs).flatMap(Stream::ofNullable).toList()).claim("--out", file);
+    OutputPaths check(@Nullable Path... inputs) throws IOException {
+        return new OutputPaths(Stream.of(inputs).flatMap(Stream::ofNullable).toList()).claim("--out", file);
     }
 
     void write(Table table, Terminal terminal) throws IOException {

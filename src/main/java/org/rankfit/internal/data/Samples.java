@@ -3,6 +3,7 @@ package org.rankfit.internal.data;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 
@@ -15,6 +16,11 @@ public interface Samples extends Closeable {
     List<Summary> summarise(Backend backend, int parts) throws IOException;
 
     List<String> notes();
+
+    /** The step of a series' clock, once it is read. */
+    default Optional<Step> step() {
+        return Optional.empty();
+    }
 
     /** Starts, and leaves nothing open if that fails. */
     default Samples open() throws IOException {

@@ -52,6 +52,7 @@ public final class Export {
         Map<String, List<String>> names = new LinkedHashMap<>();
         names.put("InputName", Responses.sources(schema));
         names.put("OutputName", schema.targets());
+        names.put("TimeUnit", List.of(SampleTime.of(model).label()));
         try {
             AtomicFile.write(path, out -> MatWriter.write(out, matrices, names));
         } catch (NoClassDefFoundError absent) {

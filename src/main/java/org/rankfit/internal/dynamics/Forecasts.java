@@ -61,7 +61,7 @@ public final class Forecasts {
     }
 
     /** The normal quantile times the root of the diagonal of Σ_h Ψ_h Σ Ψ_hᵀ, where Ψ is the response to shocks. */
-    public static Dense halfWidths(Model model, int steps, double probability) {
+    public static Dense margins(Model model, int steps, double probability) {
         double quantile =
                 Math.sqrt(2) * InverseErf.value(Checks.probability("the interval's probability", probability));
         Dense shocks = Noise.factor(model);

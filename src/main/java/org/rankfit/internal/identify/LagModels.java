@@ -12,9 +12,11 @@ import org.rankfit.internal.model.Companion;
 import org.rankfit.internal.model.Factors;
 import org.rankfit.internal.model.FittedAxes;
 import org.rankfit.internal.model.HostBackend;
+import org.rankfit.internal.model.Intervals;
 import org.rankfit.internal.model.LazySpectrum;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.model.Uncertainty;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Engine;
@@ -25,6 +27,8 @@ import org.rankfit.internal.summary.Schema;
 final class LagModels {
     /** A direction below this share of a column's norm is rounding error. */
     private static final double DEPENDENT = 1e-10;
+
+    private static final int MOST_COVARYING_STATES = 1000;
 
     private final Engine engine;
     private final Workspace device;
@@ -179,9 +183,31 @@ final class LagModels {
                 .toArray());
     }
 
-    /** Takes a factor of the noise's covariance, in the window's units. */
-    Model withNoise(Model model, Batch factor, double degrees) {
-        return model;
+    /**
+     * Gives a model the uncertainty that these residuals show.
+     *
+     * @param residuals a factor of their scatter, in the window's units
+     * @param spent the effective number of coefficients in an equation
+     */
+    Model withNoise(Model model, Batch residuals, double spent) {
+        double degrees = Math.max(1, (double) data.freeRows() - spent);
+        Batch factor = residuals.times(units(data.targets())).times(1 / Math.sqrt(degrees));
+        Dense covariance = schema.dy() <= MOST_COVARYING_STATES ? download(factor.gram()) : null;
+        Dense noise = Blocks.row(Blocks.columnNorms(download(factor)));
+        // A typical row has the leverage q/degrees, and the estimate's error there has the variance σ² spent/degrees.
+        int rank = Math.max(1, model.figures().featureRank());
+        Batch spreads = units(features).times(Math.sqrt(schema.dx() * degrees / rank));
+        Intervals intervals = new Intervals(
+                degrees,
+                noise,
+                download(device.share(noise).times(Math.sqrt(spent / rank))),
+                Blocks.beside(data.centres(features), data.centres(inputs)),
+                data.freeRows() < data.rows() ? 1.0 / (double) data.rows() : 0,
+                Blocks.beside(download(spreads.reciprocal()), new Dense(1, schema.du())),
+                true,
+                new Dense(schema.du(), 0));
+        return model.with(
+                new Uncertainty(covariance != null && covariance.isFinite() ? covariance : null, null, intervals));
     }
 
     /** A matrix with q rows and the singular values of least squares. */

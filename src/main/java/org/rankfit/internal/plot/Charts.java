@@ -3,6 +3,7 @@ package org.rankfit.internal.plot;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.rankfit.internal.base.Libraries;
@@ -40,8 +41,15 @@ public final class Charts {
 
     /** Writes a file atomically, as SVG or PNG by its name. */
     public static void write(Path file, Chart chart) throws IOException {
+        write(file, List.of(chart));
+    }
+
+    /** The same for several charts, two in a row. */
+    public static void write(Path file, List<Chart> charts) throws IOException {
         requireWritable(file);
-        byte[] bytes = endsWith(file, ".png") ? Png.of(draw(chart)) : svg(chart).getBytes(StandardCharsets.UTF_8);
+        Drawing drawing = Drawing.grid(charts.stream().map(Charts::draw).toList(), 2);
+        byte[] bytes =
+                endsWith(file, ".png") ? Png.of(drawing) : Svg.of(drawing).getBytes(StandardCharsets.UTF_8);
         AtomicFile.write(file, out -> out.write(bytes));
     }
 

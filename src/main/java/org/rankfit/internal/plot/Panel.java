@@ -8,6 +8,7 @@ import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import org.jfree.chart.annotations.XYPolygonAnnotation;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CrosshairState;
 import org.jfree.chart.plot.PlotRenderingInfo;
@@ -15,6 +16,7 @@ import org.jfree.chart.plot.SeriesRenderingOrder;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYErrorRenderer;
 import org.jfree.chart.renderer.xy.XYItemRendererState;
+import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.IntervalXYDataset;
 import org.jfree.data.xy.XYDataset;
@@ -52,7 +54,15 @@ final class Panel {
             boolean log = Span.isLog(chart.y(), ys);
             y = Span.around(heights(chart, point -> reach(point, log)), log);
         }
-        chart.series().forEach(this::addSeries);
+        chart.series().stream()
+                .filter(series -> series.style() != Series.Style.BAND)
+                .forEach(this::addSeries);
+        List<Series> bands = chart.series().stream()
+                .filter(series -> series.style() == Series.Style.BAND)
+                .toList();
+        for (int i = 0; i < bands.size(); i++) {
+            addBand(bands.get(i), Theme.shade(i));
+        }
         addThresholds();
         if (chart.unitCircle()) {
             addCircle();
@@ -101,7 +111,26 @@ final class Panel {
         boolean joined = series.style() != Series.Style.POINTS;
         int count = points.getItemCount();
         renderer.setSeriesLinesVisible(index, joined);
-        renderer.setSeriesShapesVisible(index, !joined || count == 1 || (!dashed && count <= MOST_MARKERS));
+        renderer.setSeriesShapesVisible(
+                index, !joined || count == 1 || (series.style() == Series.Style.LINE && count <= MOST_MARKERS));
+    }
+
+    /** The empty line gives it its place in the legend. */
+    private void addBand(Series band, Color shade) {
+        add(band.name(), true, shade, Theme.BROAD);
+        List<Point> points = band.points().stream()
+                .filter(point -> Span.canShow(point.x(), x.log()) && Double.isFinite(point.y() + point.error()))
+                .toList();
+        double[] outline = new double[4 * points.size()];
+        for (int i = 0; i < points.size(); i++) {
+            Point point = points.get(i);
+            int back = outline.length - 2 - 2 * i;
+            outline[2 * i] = point.x();
+            outline[2 * i + 1] = y.clamp(point.y() + point.error());
+            outline[back] = point.x();
+            outline[back + 1] = y.clamp(point.y() - point.error());
+        }
+        renderer.addAnnotation(new XYPolygonAnnotation(outline, null, null, shade), Layer.BACKGROUND);
     }
 
     private void addThresholds() {

@@ -11,6 +11,10 @@ public record Series(String name, Style style, List<Point> points) {
         LINE,
         /** A dashed line without markers: a bound or a reference. */
         DASHED,
+        /** A line without markers, for a signal. */
+        CURVE,
+        /** A shaded area from y − error to y + error, behind all lines. Each band is darker than the one before. */
+        BAND,
         POINTS
     }
 
@@ -23,6 +27,14 @@ public record Series(String name, Style style, List<Point> points) {
 
     public static Series line(String name, double[] x, double[] y) {
         return of(name, Style.LINE, x, y);
+    }
+
+    public static Series curve(String name, double[] x, double[] y) {
+        return of(name, Style.CURVE, x, y);
+    }
+
+    public static Series band(String name, double[] x, double[] y, double[] reach) {
+        return of(name, Style.BAND, x, y).withErrors(reach);
     }
 
     public static Series dashed(String name, double[] x, double[] y) {

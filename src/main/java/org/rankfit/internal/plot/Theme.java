@@ -18,9 +18,13 @@ final class Theme {
     static final Color GRID = new Color(0xE6E6E6);
     static final BasicStroke THIN = new BasicStroke(1);
     static final BasicStroke SOLID = new BasicStroke(1.8f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
+    static final BasicStroke BROAD = new BasicStroke(10, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
 
     /** Okabe and Ito's palette for colour-blind readers, without its yellow, which fades on white. */
     private static final int[] COLORS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000};
+
+    /** Ever darker tints of the second colour. */
+    private static final int[] SHADES = {0xF9E7D9, 0xF2CFB3, 0xEAAF80};
 
     private static final List<Shape> MARKERS = List.of(
             new Ellipse2D.Double(-3.5, -3.5, 7, 7),
@@ -33,6 +37,10 @@ final class Theme {
 
     static Color color(int series) {
         return new Color(COLORS[series % COLORS.length]);
+    }
+
+    static Color shade(int band) {
+        return new Color(SHADES[Math.min(band, SHADES.length - 1)]);
     }
 
     static Shape marker(int series) {

@@ -13,7 +13,14 @@ public final class FitPage {
     }
 
     private static final List<Section> SECTIONS = List.of(
-            RankSection::add, LeadingModes::add, DirectionsSection::add, CoefficientsSection::add, TargetsSection::add);
+            DynamicsSections::addOrder,
+            RankSection::add,
+            LeadingModes::add,
+            DynamicsSections::addResponses,
+            DynamicsSections::addForecast,
+            DirectionsSection::add,
+            CoefficientsSection::add,
+            TargetsSection::add);
 
     private FitPage() {}
 
