@@ -15,6 +15,7 @@ public final class Philox {
     public static final int KEY_STEP_1 = 0xBB67AE85;
 
     private final int[] words = new int[4];
+    private final double[] pair = new double[2];
 
     /** The four words of a block, in an array that the next call overwrites. */
     public int[] block(RandomStream stream, long trial, long block) {
@@ -49,12 +50,8 @@ public final class Philox {
     public void normals(RandomStream stream, long trial, long firstBlock, int blocks, double[] out) {
         for (int b = 0; b < blocks; b++) {
             int[] w = block(stream, trial, firstBlock + b);
-            for (int pair = 0; pair < 4; pair += 2) {
-                double radius = radius(w[pair], w[pair + 1]);
-                double angle = angle(w[pair + 1]);
-                out[4 * b + pair] = radius * Math.cos(angle);
-                out[4 * b + pair + 1] = radius * Math.sin(angle);
-            }
+            BoxMuller.pair(w[0], w[1], out, 4 * b);
+            BoxMuller.pair(w[2], w[3], out, 4 * b + 2);
         }
     }
 
@@ -71,7 +68,8 @@ public final class Philox {
     public double chiSquare(RandomStream stream, long trial, int index, long degrees) {
         for (int attempt = 0; attempt < RandomStream.CHI_SQUARE_ATTEMPTS; attempt++) {
             int[] w = block(stream, trial, chiSquareBlock(index) + attempt);
-            double value = tryChiSquare(radius(w[0], w[1]) * Math.cos(angle(w[1])), w[2], degrees);
+            BoxMuller.pair(w[0], w[1], pair, 0);
+            double value = tryChiSquare(pair[0], w[2], degrees);
             if (value >= 0) {
                 return value;
             }
@@ -100,14 +98,5 @@ public final class Philox {
 
     private static double uniform(int word) {
         return ((double) Integer.toUnsignedLong(word) + 0.5) * 0x1p-32;
-    }
-
-    private static double radius(int first, int second) {
-        long bits = Integer.toUnsignedLong(first) << 8 | second >>> 24;
-        return Math.sqrt(-2 * Math.log(((double) bits + 0.5) * 0x1p-40));
-    }
-
-    private static double angle(int second) {
-        return ((second & 0xFFFFFF) + 0.5) * (2 * Math.PI * 0x1p-24);
     }
 }

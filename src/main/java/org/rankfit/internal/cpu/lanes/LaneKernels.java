@@ -21,6 +21,9 @@ final class LaneKernels extends CpuKernels {
     private static final LaneLoops LOOPS = new LaneLoops();
     private static final ThreadLocal<LaneNormals> NORMALS = ThreadLocal.withInitial(LaneNormals::new);
 
+    /** For so few rows on the left, packing the right factor costs more than it saves. */
+    private static final int FEW_ROWS = 16;
+
     /** With fewer, mixing the rows costs more than the products that it saves. */
     private static final int LEAST_LAGGED_COLUMNS = 12;
 
@@ -39,6 +42,18 @@ final class LaneKernels extends CpuKernels {
             forEachGroup(
                     a.buffer().size(),
                     g -> Products.multiplyColumn(a, group(a.buffer(), g), group(b.buffer(), g), group(out, g)));
+            return;
+        }
+        if (!a.transposed() && !b.transposed() && a.rows() <= FEW_ROWS && b.columns() >= RowPairs.WIDTH) {
+            forEachGroup(
+                    (double) out.size() * a.columns(),
+                    g -> RowPairs.multiply(
+                            a.rows(),
+                            a.columns(),
+                            group(a.buffer(), g),
+                            b.columns(),
+                            group(b.buffer(), g),
+                            group(out, g)));
             return;
         }
         HostBuffer left = packed(a);
@@ -81,9 +96,14 @@ final class LaneKernels extends CpuKernels {
 
     @Override
     public void solve(Buffer r, boolean transposed, Buffer b, Buffer out) {
-        forEachGroup(
-                (double) r.size() * b.columns(),
-                g -> Substitution.solve(r.rows(), group(r, g), transposed, b.columns(), group(b, g), group(out, g)));
+        int n = r.rows();
+        forEachGroup((double) r.size() * b.columns(), g -> {
+            if (n > 1 && b.columns() >= RowPairs.WIDTH) {
+                RowPairs.solve(n, group(r, g), transposed, b.columns(), group(b, g), group(out, g));
+            } else {
+                Substitution.solve(n, group(r, g), transposed, b.columns(), group(b, g), group(out, g));
+            }
+        });
     }
 
     @Override

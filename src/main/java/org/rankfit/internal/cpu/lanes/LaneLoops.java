@@ -184,13 +184,27 @@ final class LaneLoops implements Loops {
         folded.intoArray(out, to);
     }
 
+    /** In four chains, as each addition waits for the one before. */
     private static void sumOfSquares(double[] a, int i, int step, int count, double[] out, int to) {
-        DoubleVector folded = zero(D);
-        for (int k = 0; k < count; k++, i += step) {
-            DoubleVector x = fromArray(D, a, i);
-            folded = folded.add(x.mul(x));
+        DoubleVector sum0 = zero(D);
+        DoubleVector sum1 = sum0;
+        DoubleVector sum2 = sum0;
+        DoubleVector sum3 = sum0;
+        for (int end = i + (count & ~3) * step; i < end; i += 4 * step) {
+            DoubleVector x0 = fromArray(D, a, i);
+            DoubleVector x1 = fromArray(D, a, i + step);
+            DoubleVector x2 = fromArray(D, a, i + 2 * step);
+            DoubleVector x3 = fromArray(D, a, i + 3 * step);
+            sum0 = x0.fma(x0, sum0);
+            sum1 = x1.fma(x1, sum1);
+            sum2 = x2.fma(x2, sum2);
+            sum3 = x3.fma(x3, sum3);
         }
-        folded.intoArray(out, to);
+        for (int end = i + (count & 3) * step; i < end; i += step) {
+            DoubleVector x = fromArray(D, a, i);
+            sum0 = x.fma(x, sum0);
+        }
+        sum0.add(sum1).add(sum2.add(sum3)).intoArray(out, to);
     }
 
     private static void least(double[] a, int i, int step, int count, double[] out, int to) {
