@@ -123,8 +123,12 @@ final class IdentifyCommand implements Subcommand {
                     .withProgress(bar::update)
                     .fit(pending.get(), summary)
                     .withAddedWarnings(reader.warnings());
+            if (sampleTime != null) {
+                fit = fit.withSampleTime(sampleTime, "");
+            } else if (reader.sampleTime().isPresent()) {
+                fit = fit.withSampleTime(reader.sampleTime().getAsDouble(), reader.timeUnit());
+            }
         }
-        fit = sampleTime == null ? fit : fit.withSampleTime(sampleTime, "");
         outputs.write(fit, terminal);
         if (modes != null) {
             fit.saveModes(modes);

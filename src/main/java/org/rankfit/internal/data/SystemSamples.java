@@ -2,6 +2,7 @@ package org.rankfit.internal.data;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.ProgressListener;
 import org.rankfit.Summary;
@@ -53,6 +54,9 @@ public final class SystemSamples implements Samples {
             Census census = new Census(spool);
             series.readInto(census, (done, total) -> listener.onProgress(done, total < 0 ? total : 2 * total));
             CrossValidation.requireFolds(parts, census.counter.transitions());
+            if (identification.history().isEmpty() || builder.build().hasFeedthrough()) {
+                series.needEveryInput();
+            }
             Blocks blocks = new Blocks(builder, parts, census.counter.transitions());
             if (second != null) {
                 second.start();
@@ -67,6 +71,11 @@ public final class SystemSamples implements Samples {
     @Override
     public List<String> notes() {
         return series.notes();
+    }
+
+    @Override
+    public Optional<Step> step() {
+        return Optional.ofNullable(series.step());
     }
 
     @Override
