@@ -64,6 +64,11 @@ public interface Method extends Serializable {
         return false;
     }
 
+    /** Whether a system's estimate is moved towards least squares if it is markedly less stable than that. */
+    default boolean guardsStability() {
+        return false;
+    }
+
     /** About how many times the work of a direct method it takes. */
     default int relativeCost() {
         return 1;

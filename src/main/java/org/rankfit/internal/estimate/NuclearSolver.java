@@ -1,6 +1,5 @@
 package org.rankfit.internal.estimate;
 
-import java.util.Arrays;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Spectrum;
@@ -108,7 +107,7 @@ final class NuclearSolver {
     }
 
     private boolean hasOpenItems() {
-        return Arrays.stream(gap.downloadScalars()).anyMatch(value -> value > Estimate.GAP_TOLERANCE);
+        return Items.any(gap.above(Estimate.GAP_TOLERANCE));
     }
 
     private Batch residual(Batch coefficients) {

@@ -21,6 +21,9 @@ import org.rankfit.internal.seam.Workspace;
  * <p>Each part is computed on first use, and lasts as long as the scope in which the problem was made.
  */
 public final class Problem {
+    /** Features whose norms differ by a smaller factor are as good as standardised. */
+    public static final double UNLIKE_NORMS = 2;
+
     private static final double ROUNDING = 32 * Math.ulp(1.0);
 
     private static final Part<Batch> PROJECTED = Part.matrix(problem -> problem.r.dot(problem.leastSquares()));
@@ -48,6 +51,7 @@ public final class Problem {
     private final Workspace.Shelf shelf;
     private final Map<Part<?>, Object> parts = new HashMap<>();
     private int targets;
+    private boolean ownFeatures = true;
     private boolean trial;
     private PlantedSubspace.@Nullable Start start;
     private @Nullable Batch inputRounding;
@@ -107,6 +111,16 @@ public final class Problem {
      */
     public void embedIn(int allTargets) {
         targets = allTargets;
+    }
+
+    /** Says that X is singular, so that the columns of R are coordinates in its row space. */
+    public void markSingular() {
+        ownFeatures = false;
+    }
+
+    /** Whether the columns of R are the features themselves. */
+    boolean hasOwnFeatures() {
+        return ownFeatures;
     }
 
     /** Says how to find {@link #standardisedFactor}, should an estimator ask. */

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Reduction;
-import org.rankfit.internal.seam.Spectrum;
-import org.rankfit.internal.seam.Unary;
 import org.rankfit.internal.seam.Workspace;
 
 /** The minimiser of ‖Y − X Aᵀ‖²_F + μ‖A‖²_F. */
@@ -26,46 +24,47 @@ record Ridge() implements Method {
     @Override
     public Estimate estimate(Problem problem, int rank, @Nullable Batch penalty) {
         Workspace workspace = problem.workspace();
-        Batch level = penalty != null ? penalty : chosenPenalty(problem);
-        Batch coefficients = workspace.keeping(() -> {
-            Batch r = problem.r();
-            Batch t = Decompositions.triangularize(
-                    r.onTopOf(workspace.identity(r.rows()).times(level.sqrt())));
-            return Decompositions.solve(
-                    t, Decompositions.solveTransposed(t, r.transpose()).dot(problem.projected()));
-        });
-        return new Estimate(coefficients, problem.fittedRank()).withPenalty(level);
+        Batch level = penalty != null ? penalty : workspace.keeping(() -> chosenPenalty(problem));
+        Batch r = problem.r();
+        Batch t = workspace.keeping(() -> Decompositions.triangularize(
+                r.onTopOf(workspace.identity(r.rows()).times(level.sqrt()))));
+        Batch coefficients = workspace.keeping(() -> Decompositions.solve(
+                t, Decompositions.solveTransposed(t, r.transpose()).dot(problem.projected())));
+        Estimate estimate = new Estimate(coefficients, problem.fittedRank()).withPenalty(level);
+        if (!Items.any(problem.conditions().isAmple(r.rows()).not())) {
+            return estimate;
+        }
+        // Generalised cross-validation. The fit leaves ‖Q₂‖² of the q degrees of freedom unspent.
+        Batch unspent = Decompositions.invert(t).sumOfSquares().times(level);
+        return estimate.withHeldOut(problem.projected()
+                .minus(r.dot(coefficients))
+                .times(Math.sqrt(r.rows()))
+                .over(unspent));
     }
 
-    /** The geometric mean of a grid of penalties, weighted by generalised cross-validation. */
+    /**
+     * s_1²/g for the mean g of the targets' pooled fit. Where the noise is too small for the grid, it is σ² over the mean
+     * square of the least-squares coefficients (Hoerl, Kennard and Baldwin, 1975).
+     */
     private static Batch chosenPenalty(Problem problem) {
-        Workspace workspace = problem.workspace();
-        return workspace.keeping(() -> {
-            Spectrum design = Spectrum.of(problem.r().transpose());
-            Batch squares = design.valuesAbove(workspace.scalar(-1)).square().transpose();
-            Batch first = squares.reduce(Reduction.MAX).times(100).map(Unary.LOG);
-            Batch last = squares.reduce(Reduction.MIN).max(1e-200).times(1e-10).map(Unary.LOG);
-            Batch logs = first.plus(workspace.range(100).times(1.0 / 99).times(last.minus(first)));
-            Batch removed = logs.map(Unary.EXP).over(logs.map(Unary.EXP).plus(squares));
-            Batch signal = design.rightVectors(workspace.scalar(problem.features()))
-                    .transposeDot(problem.projected())
-                    .reduceRows(Reduction.SUM_OF_SQUARES);
-            Batch degrees = problem.conditions().degrees();
-            Batch residual = problem.hasSigma()
-                    ? problem.sigma().square().times(degrees).times(problem.targets())
-                    : workspace.scalar(0);
-            Batch scores = removed.square()
-                    .dot(signal)
-                    .plus(residual)
-                    .max(Double.MIN_NORMAL)
-                    .over(removed.reduceRows(Reduction.SUM).plus(degrees).square());
-            Batch weights = scores.reduce(Reduction.MIN)
-                    .over(scores)
-                    .map(Unary.LOG)
-                    .times(degrees.plus(problem.features()))
-                    .map(Unary.EXP);
-            return weights.times(logs).sum().over(weights.sum()).map(Unary.EXP);
-        });
+        Metrics metrics = Metrics.asGiven(problem);
+        NoiseModel noise = NoiseModel.of(problem);
+        RidgeGrid grid = new RidgeGrid(metrics, RidgeGrid.Priors.RIDGE, noise);
+        RidgeGrid.Fit fit =
+                grid.fit(grid.pooled(metrics.into(problem.projected().over(noise.unit())), problem.targets()));
+        Batch strongest = metrics.largest().square();
+        Batch chosen = strongest.over(grid.meanGain(fit));
+        if (!problem.hasSigma()) {
+            return chosen;
+        }
+        Batch slight = problem.sigma()
+                .square()
+                .times((double) problem.features() * problem.targets())
+                .over(problem.leastSquares().sumOfSquares().max(Double.MIN_NORMAL));
+        Batch leastOnGrid =
+                strongest.times(metrics.strengths().reduce(Reduction.MIN)).times(1 / RidgeGrid.LAST);
+        Batch believed = noise.knownVariance() != null ? problem.workspace().scalar(1) : noise.ample();
+        return slight.where(leastOnGrid.above(slight).times(believed), chosen);
     }
 
     @Override

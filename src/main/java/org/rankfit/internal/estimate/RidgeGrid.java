@@ -1,136 +1,231 @@
 package org.rankfit.internal.estimate;
 
+import java.util.stream.IntStream;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Unary;
 import org.rankfit.internal.seam.Workspace;
 
 /**
- * Ridge fits of many columns at once, in the basis of X's left singular vectors.
+ * Ridge fits of many columns at once, averaged over metrics, priors and penalties. docs/shrinkage.md has the formulas.
  *
- * <p>A column's entries are taken as c_i ~ N(0, σ²(1 + g t_i)), where t_i = s_i²/s_1², and ridge keeps the share
- * g t_i/(1 + g t_i) of each. A grid of g turns every score into one matrix product. The points near the best are
- * averaged, which unlike a search is continuous in the data, so that backends agree.
+ * <p>In a metric, a column's entries are taken as c_i ~ N(0, σ²(1 + g τ_i)), where a prior sets τ to t or to √t. Ridge
+ * keeps the share g τ_i/(1 + g τ_i) of each. A grid of candidates turns every score into one matrix product. They are
+ * weighted by exp(−score/2), which unlike a search is continuous in the data, so that backends agree.
  */
 final class RidgeGrid {
-    private static final int POINTS = 40;
-    /** g t_1 at the first point after g = 0. */
+    /** The values of g in a family, which is one prior in one metric. */
+    private static final int POINTS = 32;
+    /** g τ_1 at the first point after g = 0, where next to nothing is kept. */
     private static final double FIRST = 0.1;
-    /** g t_q at the last point. */
-    private static final double LAST = 1e3;
-    /** Smaller t_i are rounding error of the SVD. */
-    private static final double SMALLEST_STRENGTH = 1e-32;
-    /** The deviance above the best at which a point's weight reaches zero. */
-    private static final double REACH = 4;
+    /** g τ_q at the last point, where next to nothing is removed. */
+    static final double LAST = 1e3;
 
-    private static final double CROSS_VALIDATION_SHARE = 0.36;
-    /** The price of a degree of freedom. At 1, cross-validation interpolates when there are few rows. */
-    private static final double DEGREE_COST = 1.1;
-    /** The price rises by this over the number of rows, so that a fit leaves at least as many degrees unspent. */
-    private static final double RESERVED_DEGREES = 2;
+    /**
+     * What cross-validation adds to the price of a degree of freedom for each factor of ten by which its direction is
+     * weaker than the strongest. Such directions rest on few rows and drift in new ones, which a summary cannot show.
+     */
+    private static final double PRICE_PER_DECADE = 0.15;
 
     private final Workspace workspace;
-    private final Batch strengths;
-    // Points × q.
+    private final Metrics metrics;
+    private final NoiseModel noise;
+    private final int families;
+    /** g of the first family, as a column. */
+    private final Batch gains;
+    /** A column in the metrics. */
+    private final Batch prices;
+    // A row for each candidate and a column for each row in the metrics, with zeros outside the candidate's metric.
+    private final Batch member;
     private final Batch removed;
+    private final Batch removedSquared;
     private final Batch retained;
     private final Batch logInflation;
 
-    /**
-     * The fit of k columns. All parts but the first are 1 × k.
-     *
-     * @param filter the share of each entry to keep, q × k
-     * @param variance σ²
-     * @param evidence how much less likely g = 0 is than the best point, as a deviance
-     * @param hint the same by likelihood or by cross-validation, whichever is larger
-     * @param interpolationLoss the deviance of the last point, which hardly shrinks
-     */
-    record Fit(Batch filter, Batch variance, Batch evidence, Batch hint, Batch interpolationLoss) {}
+    /** The priors to try. */
+    enum Priors {
+        /** τ = t. */
+        RIDGE,
+        /** Also τ = √t, which expects more of the weak directions. */
+        BOTH
+    }
 
-    /** From X's descending singular values, as a column. */
-    RidgeGrid(Batch singularValues) {
-        workspace = singularValues.workspace();
-        strengths =
-                singularValues.over(singularValues.block(0, 0, 1, 1)).square().max(SMALLEST_STRENGTH);
-        Batch logSpan = workspace
-                .scalar(LAST / FIRST)
-                .over(strengths.reduce(Reduction.MIN))
-                .map(Unary.LOG);
-        Batch steps = workspace.range(POINTS - 1).times(1.0 / (POINTS - 2));
-        Batch gains =
-                workspace.scalar(0).onTopOf(steps.times(logSpan).map(Unary.EXP).times(FIRST));
-        Batch signal = gains.times(strengths.transpose());
+    /**
+     * Some columns to fit.
+     *
+     * @param squares c_i² in the metrics
+     * @param residuals each column's residual sum of squares, as a row
+     * @param freedom the degrees of freedom left in each row, between 0 and 1, as a column in the metrics
+     * @param rows those of one metric and of the residual together, 1 × 1
+     */
+    record Columns(Batch squares, Batch residuals, Batch freedom, Batch rows) {}
+
+    /**
+     * The fit of k columns.
+     *
+     * @param weights of the candidates, a row for each
+     * @param filter the share of each entry to keep, times its metric's weight
+     * @param variance σ², 1 × k
+     */
+    record Fit(Batch weights, Batch filter, Batch variance) {}
+
+    RidgeGrid(Metrics metrics, Priors priors, NoiseModel noise) {
+        this.metrics = metrics;
+        this.noise = noise;
+        workspace = metrics.bases().workspace();
+        int features = metrics.features();
+        int perMetric = priors == Priors.BOTH ? 2 : 1;
+        families = perMetric * metrics.count();
+        gains = gains(metrics.part(metrics.strengths(), 0));
+        member = workspace.filled(families * POINTS, metrics.count() * features, 0);
+        Batch signal = member.copy();
+        for (int family = 0; family < families; family++) {
+            int metric = family / perMetric;
+            int firstRow = family * POINTS;
+            boolean root = family % perMetric == 1;
+            workspace.scoped(() -> {
+                Batch strengths = metrics.part(metrics.strengths(), metric);
+                Batch shape = root ? strengths.sqrt() : strengths;
+                signal.assign(firstRow, metric * features, gains(shape).times(shape.transpose()));
+                member.assign(firstRow, metric * features, workspace.filled(POINTS, features, 1));
+            });
+        }
         Batch inflation = signal.plus(1);
-        removed = inflation.reciprocal();
+        removed = member.over(inflation);
+        removedSquared = removed.square();
         retained = signal.times(removed);
         logInflation = inflation.map(Unary.LOG);
+        // Those of the last metric hold for both, so that units do not change them. Interpolation has no price to
+        // raise.
+        Batch price = metrics.part(metrics.strengths(), metrics.count() - 1)
+                .map(Unary.LOG)
+                .times(noise.degrees().above(0).times(-PRICE_PER_DECADE / Math.log(10)));
+        prices = metrics.count() == 1 ? price : price.onTopOf(price);
     }
 
-    /** A column's filter scaled to a largest entry of 1. Where g = 0 it is its limit, t. */
-    Batch rowWeights(Batch filter) {
-        Batch weights = filter.plus(strengths.times(1e-6));
-        return weights.over(weights.reduce(Reduction.MAX));
+    private Batch gains(Batch shape) {
+        Batch logSpan =
+                workspace.scalar(LAST / FIRST).over(shape.reduce(Reduction.MIN)).map(Unary.LOG);
+        Batch steps = workspace.range(POINTS - 1).times(1.0 / (POINTS - 2));
+        return workspace.scalar(0).onTopOf(steps.times(logSpan).map(Unary.EXP).times(FIRST));
     }
 
-    /** The {@code freedom} of columns from which nothing was projected out. */
-    Batch fullFreedom() {
-        return workspace.filled(strengths.rows(), 1, 1);
+    /** Columns from which nothing was projected out. */
+    Columns whole(Batch squares, Batch residuals) {
+        return new Columns(
+                squares,
+                residuals,
+                workspace.filled(squares.rows(), 1, 1),
+                noise.degrees().plus(metrics.features()));
+    }
+
+    /** The mean square of these columns, which stand for so many targets, as one column. */
+    Columns pooled(Batch columns, int targets) {
+        return whole(
+                columns.reduceRows(Reduction.SUM_OF_SQUARES).times(1.0 / targets),
+                noise.totalResidual().times(1.0 / targets));
+    }
+
+    /** With all candidates equally likely beforehand. */
+    Fit fit(Columns columns) {
+        return fit(columns, workspace.scalar(1), workspace.scalar(0));
     }
 
     /**
-     * Fits by likelihood, with σ known.
+     * Fits by likelihood if σ is known, and otherwise by the mean of that score and generalised cross-validation's. The
+     * first shrinks too much where the prior is wrong, and the second too little where rows differ in leverage.
      *
-     * @param squares c_i², q × k
-     * @param freedom the degrees of freedom left in each row, between 0 and 1, q × 1
-     * @param variance σ², 1 × 1
+     * @param count how many independent columns each one is the mean of
+     * @param handicap the deviance with which each candidate starts
      */
-    Fit fit(Batch squares, Batch freedom, Batch variance) {
-        Batch deviance = removed.dot(squares).over(variance).plus(logInflation.dot(freedom));
-        Batch excess = deviance.minus(deviance.reduceColumns(Reduction.MIN));
-        Batch evidence = row(excess, 0);
-        return new Fit(retained.transposeDot(weights(excess)), variance, evidence, evidence, row(excess, POINTS - 1));
-    }
-
-    /**
-     * Fits with σ unknown, by a blend of likelihood and generalised cross-validation. The first shrinks too much where
-     * the prior is wrong, and the second too little where rows differ in leverage.
-     *
-     * @param residuals each column's residual sum of squares, positive, 1 × k
-     * @param rows the sum of {@code freedom} and the residuals' degrees of freedom, 1 × 1
-     */
-    Fit fit(Batch squares, Batch freedom, Batch residuals, Batch rows) {
-        Batch misfit = removed.dot(squares).plus(residuals);
-        Batch likelihood =
-                excess(misfit.times(logInflation.dot(freedom).over(rows).map(Unary.EXP)), rows);
-        Batch price = rows.reciprocal().times(RESERVED_DEGREES).plus(DEGREE_COST);
-        Batch unspent =
-                rows.minus(retained.dot(freedom).times(price)).over(rows).max(1e-9);
-        Batch validation = excess(removed.square().dot(squares).plus(residuals).over(unspent.square()), rows);
-        Batch byLikelihood = weights(likelihood);
-        Batch blend = byLikelihood
-                .times(1 - CROSS_VALIDATION_SHARE)
-                .plus(weights(validation).times(CROSS_VALIDATION_SHARE));
-        return new Fit(
-                retained.transposeDot(blend),
-                byLikelihood.times(misfit).reduceColumns(Reduction.SUM).over(rows),
-                row(likelihood, 0),
-                row(likelihood, 0).max(row(validation, 0)),
-                row(likelihood, POINTS - 1));
-    }
-
-    /** rows · (score/best − 1), which near the best is the deviance rows · log(score/best) without its logarithms. */
-    private Batch excess(Batch scores, Batch rows) {
-        return workspace.keeping(
-                () -> scores.over(scores.reduceColumns(Reduction.MIN)).plus(-1).times(rows));
-    }
-
-    /** Proportional to (1 − excess/4)⁴, a cheap exp(−excess) that is exactly zero far from the best. */
-    private Batch weights(Batch excess) {
-        return workspace.keeping(() -> {
-            Batch weights =
-                    workspace.scalar(REACH).minus(excess).max(0).square().square();
-            return weights.over(weights.reduceColumns(Reduction.SUM));
+    Fit fit(Columns columns, Batch count, Batch handicap) {
+        Batch known = noise.knownVariance();
+        Batch misfit = misfit(columns);
+        Batch weights = workspace.keeping(() -> {
+            Batch complexity = logInflation.dot(columns.freedom());
+            Batch score = known != null ? misfit.over(known).plus(complexity) : blend(columns, misfit, complexity);
+            Batch total =
+                    score.minus(score.reduceColumns(Reduction.MIN)).times(count).plus(handicap);
+            Batch likely =
+                    total.reduceColumns(Reduction.MIN).minus(total).times(0.5).map(Unary.EXP);
+            return likely.over(likely.reduceColumns(Reduction.SUM));
         });
+        Batch variance = known != null
+                ? known
+                : workspace.keeping(
+                        () -> weights.times(misfit).reduceColumns(Reduction.SUM).over(columns.rows()));
+        return new Fit(weights, retained.transposeDot(weights), variance);
+    }
+
+    /** Σ k c², and the residual if σ is to be estimated. */
+    private Batch misfit(Columns columns) {
+        Batch shrunk = removed.dot(columns.squares());
+        return noise.knownVariance() != null
+                ? shrunk
+                : shrunk.plus(columns.residuals().plus(noise.floor().times(columns.rows())));
+    }
+
+    private Batch blend(Columns columns, Batch misfit, Batch complexity) {
+        Batch unspent = removed.dot(columns.freedom())
+                .plus(noise.degrees().times(noise.ample()))
+                .max(Math.ulp(1.0));
+        Batch validation = removedSquared
+                .dot(columns.squares())
+                .plus(columns.residuals()
+                        .times(noise.ample())
+                        .plus(noise.floor().times(columns.rows())))
+                .over(unspent.square());
+        return misfit.times(validation)
+                .map(Unary.LOG)
+                .times(columns.rows().times(0.5))
+                .plus(complexity.times(0.5).plus(retained.dot(columns.freedom().times(prices))));
+    }
+
+    /** −2 log likelihood of each column, as a row: at the best of all candidates, at g = 0, and at the last g. */
+    record Deviances(Batch best, Batch atZero, Batch atLast) {
+        /** How much less likely it is that there is no signal. */
+        Batch evidence() {
+            return atZero.minus(best);
+        }
+    }
+
+    Deviances deviances(Columns columns) {
+        Batch known = noise.knownVariance();
+        Batch three = workspace.keeping(() -> {
+            Batch complexity = logInflation.dot(columns.freedom());
+            // With σ unknown the logarithm can wait until the best is found.
+            Batch scores = known != null
+                    ? misfit(columns).over(known).plus(complexity)
+                    : misfit(columns).times(complexity.over(columns.rows()).map(Unary.EXP));
+            Batch last = IntStream.rangeClosed(1, families)
+                    .mapToObj(family -> row(scores, family * POINTS - 1))
+                    .reduce(Batch::min)
+                    .orElseThrow();
+            Batch chosen =
+                    scores.reduceColumns(Reduction.MIN).onTopOf(row(scores, 0)).onTopOf(last);
+            return known != null ? chosen : chosen.map(Unary.LOG).times(columns.rows());
+        });
+        return new Deviances(row(three, 0), row(three, 1), row(three, 2));
+    }
+
+    /** The weight of each row's metric, shaped as the filter. */
+    Batch shares(Fit fit) {
+        return member.transposeDot(fit.weights());
+    }
+
+    /** A handicap that makes each family as likely as it was found for one column. */
+    Batch handicapAfter(Fit fit) {
+        return workspace.keeping(() -> IntStream.range(0, families)
+                .mapToObj(family ->
+                        fit.weights().block(family * POINTS, 0, POINTS, 1).sum())
+                .map(weight -> weight.max(Double.MIN_NORMAL).map(Unary.LOG).times(workspace.filled(POINTS, 1, -2)))
+                .reduce(Batch::onTopOf)
+                .orElseThrow());
+    }
+
+    /** The weighted geometric mean of g, for a grid of one family. A g of 0 counts as 1 over {@link #LAST}. */
+    Batch meanGain(Fit fit) {
+        return fit.weights().times(gains.max(1 / LAST).map(Unary.LOG)).sum().map(Unary.EXP);
     }
 
     private static Batch row(Batch matrix, int index) {

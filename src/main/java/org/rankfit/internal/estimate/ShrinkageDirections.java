@@ -2,61 +2,74 @@ package org.rankfit.internal.estimate;
 
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Reduction;
+import org.rankfit.internal.seam.Spectrum;
+import org.rankfit.internal.seam.Workspace;
 
 /**
- * The k leading directions in the space of targets: the right singular vectors v_j of diag(√f) W. An item with fewer
- * than k has zeros in their place.
+ * The k leading directions in the space of targets: the right singular vectors v_j of diag(√f) Z, up to the last that
+ * could stand out from the quietest noise. An item with fewer than k has zeros in their place.
  */
 final class ShrinkageDirections {
-    /** An entry c keeps at least the share 1 − this · σ²/c², so none moves by more than 4σ, whatever the prior says. */
-    private static final double ENTRY_LIMIT = 16;
+    /** Where the pooled filter is zero, this much of t takes its place, which is its limit. */
+    private static final double TIE_BREAK = 1e-6;
 
-    private final Batch projected;
+    private final Metrics metrics;
+    private final int targets;
     private final Batch rowWeights;
     private final Batch vectors;
     private final Batch values;
+    private final Batch positions;
     private final Batch columns;
     private final Batch squares;
 
-    /**
-     * What the strong directions leave of W.
-     *
-     * @param part q × dy
-     * @param count how many directions it spans, at least 1
-     * @param squares each row's mean square over those directions
-     * @param freedom each row's degrees of freedom. The strong directions absorb the noise of the rows in which they
-     *     are large; a fit that expected noise there would take its absence for proof that there is no signal
-     */
-    record Remainder(Batch part, Batch count, Batch squares, Batch freedom) {}
-
-    /** From W, the column f, and the vectors with their column of singular values, which may be longer. */
-    ShrinkageDirections(Batch projected, Batch rowWeights, Batch vectors, Batch values) {
-        this.projected = projected;
-        this.rowWeights = rowWeights;
-        this.vectors = vectors;
-        this.values = values.block(0, 0, vectors.columns(), 1).transpose();
-        columns = projected.dot(vectors);
+    /** From Z, the filter of its pooled fit, the least variance that noise may have, and the floor of rounding. */
+    ShrinkageDirections(Metrics metrics, Batch rotated, int targets, Batch pooled, Batch quietest, Batch floor) {
+        Workspace workspace = rotated.workspace();
+        this.metrics = metrics;
+        this.targets = targets;
+        Batch weights = pooled.plus(metrics.strengths().times(TIE_BREAK / metrics.count()));
+        rowWeights = weights.over(metrics.leadingSum(weights));
+        int most = Math.min(metrics.features(), rotated.columns());
+        Batch allValues = workspace.filled(most, 1, 0);
+        vectors = workspace.keeping(() -> {
+            Spectrum spectrum = Spectrum.of(rotated.times(rowWeights.sqrt()));
+            Batch places = workspace.range(most);
+            Batch thresholds = noiseEdge(places).times(quietest.sqrt()).max(floor.sqrt());
+            Batch found =
+                    spectrum.valuesAbove(thresholds.reduce(Reduction.MIN), most).block(0, 0, most, 1);
+            Batch count = places.plus(1).where(found.above(thresholds)).reduce(Reduction.MAX);
+            allValues.assign(found.where(count.above(places)));
+            Batch leading = spectrum.rightVectors(count);
+            return leading.columns() <= most ? leading : leading.block(0, 0, leading.rows(), most);
+        });
+        values = allValues.block(0, 0, vectors.columns(), 1).transpose();
+        positions = workspace.range(vectors.columns()).transpose();
+        columns = rotated.dot(vectors);
         squares = columns.square();
     }
 
-    /** √Σf + √(dy − j): how large noise of unit variance makes singular value j, counted from 0. */
-    static Batch noiseEdge(Batch rowWeights, int targets, Batch positions) {
-        return rowWeights.sum().sqrt().plus(positions.times(-1).plus(targets).sqrt());
+    /** √Σf + √(dy − j): how large noise of unit variance makes singular value j. */
+    private Batch noiseEdge(Batch places) {
+        return rowWeights.sum().sqrt().plus(places.times(-1).plus(targets).sqrt());
+    }
+
+    /** V, a column for each. */
+    Batch vectors() {
+        return vectors;
     }
 
     /** The row 0, 1, … k − 1. */
     Batch positions() {
-        return values.workspace().range(values.columns()).transpose();
+        return positions;
     }
 
-    /** The squared entries of the columns c_j = W v_j, q × k. */
+    /** c_j = Z v_j. */
+    Batch columns() {
+        return columns;
+    }
+
     Batch squares() {
         return squares;
-    }
-
-    /** v_jᵀ S v_j, 1 × k. */
-    Batch residuals(Batch scatter) {
-        return scatter.dot(vectors).times(vectors).reduceColumns(Reduction.SUM).max(0);
     }
 
     /** The condition that an item has direction j at all, 1 × k. */
@@ -64,35 +77,24 @@ final class ShrinkageDirections {
         return values.above(0);
     }
 
-    /** The condition that direction j stands out from noise of this standard deviation, 1 × k. */
-    Batch strongerThan(Batch deviation) {
-        return values.above(deviation.times(noiseEdge(rowWeights, projected.columns(), positions())));
+    /** The condition that direction j stands out from noise of this variance, 1 × k. */
+    Batch strongerThan(Batch variance) {
+        return values.above(variance.sqrt().times(noiseEdge(positions)));
     }
 
-    /** The ridge filter of each strong direction, less the share of its singular value that the weaker ones lent it. */
-    Batch filter(Batch ridge, Batch variance, Batch strong) {
-        return values.workspace().keeping(() -> {
-            Batch weaker = positions().times(-1).plus(projected.columns() - 1);
-            Batch own = variance.times(weaker).over(values.square()).times(-1).plus(1);
-            Batch least = variance.times(-ENTRY_LIMIT).over(squares).plus(1);
-            return ridge.times(own).max(least).where(strong);
-        });
+    /** The share of each squared singular value that was not lent to it by the noise of the weaker directions. */
+    Batch ownShare(Batch variance) {
+        Batch weaker = positions.times(-1).plus(targets - 1);
+        return variance.times(weaker).over(values.square()).times(-1).plus(1);
     }
 
-    /** Σ_j (filter_j ∘ c_j) v_jᵀ, q × dy. */
-    Batch combine(Batch filter) {
-        return filter.times(columns).dotTranspose(vectors);
-    }
-
-    Remainder remainder(Batch strong) {
-        Batch part = projected.minus(combine(strong));
-        Batch count = strong.sum().times(-1).plus(projected.columns()).max(1);
-        Batch leverage = rowWeights.times(
-                squares.dotTranspose(values.square().reciprocal().where(strong)));
-        return new Remainder(
-                part,
-                count,
-                part.reduceRows(Reduction.SUM_OF_SQUARES).over(count),
-                leverage.times(-1).plus(1).max(0));
+    /**
+     * The degrees of freedom that these directions leave in each row. They absorb the noise of the rows in which they
+     * are large; a fit that expected noise there would take its absence for proof that there is no signal.
+     */
+    Batch freedomAfter(Batch strong) {
+        Batch leverage = metrics.relativeToLeading(rowWeights)
+                .times(squares.dotTranspose(values.square().reciprocal().where(strong)));
+        return leverage.times(-1).plus(1).max(0);
     }
 }

@@ -16,6 +16,10 @@ final class Models {
     private Models() {}
 
     static Model of(Engine engine, Model.Origin origin, Solution solution) {
+        return Stability.guarded(solution, chosen -> build(engine, origin, chosen));
+    }
+
+    private static Model build(Engine engine, Model.Origin origin, Solution solution) {
         Scaled data = solution.problem().data();
         if (!solution.coefficients().isFinite() || Double.isNaN(solution.rank())) {
             throw new IllegalArgumentException(data.settings().recipe().method().label()

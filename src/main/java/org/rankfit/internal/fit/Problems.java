@@ -27,9 +27,6 @@ final class Problems {
     /** About how many matrices of an item's size an estimator keeps alive. */
     private static final long LIVE_MATRICES = 24;
 
-    /** Features whose norms differ by less are as good as standardised. */
-    private static final double UNLIKE_NORMS = 2;
-
     private final Engine engine;
     private final Workspace workspace;
     private final List<Reduced> items;
@@ -62,6 +59,9 @@ final class Problems {
                 upload(item -> item.features().projected()),
                 conditions);
         problem.embedIn(first.schema().dy());
+        if (isSingular(first)) {
+            problem.markSingular();
+        }
         if (hasTwoSpans(first)) {
             problem.offerStandardised(() -> workspace.upload(
                     standardSpans().stream().map(StandardSpan::factor).toList()));
@@ -84,12 +84,17 @@ final class Problems {
                 item.coordinates(),
                 item.degrees() == 0,
                 item.schema().isSystem(),
+                isSingular(item),
                 hasTwoSpans(item),
                 canPersist(item));
     }
 
+    private static boolean isSingular(Reduced item) {
+        return item.rank() < item.schema().dx();
+    }
+
     private static boolean hasTwoSpans(Reduced item) {
-        return item.rank() < item.schema().dx() && item.data().featureSpread().ratio() > UNLIKE_NORMS;
+        return isSingular(item) && item.data().featureSpread().ratio() > Problem.UNLIKE_NORMS;
     }
 
     private static boolean canPersist(Reduced item) {

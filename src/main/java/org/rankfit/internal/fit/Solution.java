@@ -64,6 +64,36 @@ record Solution(
         });
     }
 
+    /** The estimate this share of the way to least squares, whose rank it takes. */
+    Solution towardsLeastSquares(double share) {
+        double kept = 1 - share;
+        int first = problem.schema().regressors();
+        long varying = IntStream.range(first, problem.schema().width())
+                .filter(j -> !problem.data().isConstant(j))
+                .count();
+        return new Solution(
+                problem,
+                Blocks.sum(times(coefficients, kept), share, leastSquares),
+                standardPart == null
+                        ? null
+                        : new StandardPart(standardPart.span, times(standardPart.coefficients, kept)),
+                leastSquares,
+                spectrum,
+                times(misfit, kept * kept),
+                (double) Math.min(Math.min(problem.rank(), problem.coordinates()), varying),
+                threshold,
+                penalty,
+                gap,
+                certifiedRank,
+                certifiedThreshold,
+                errorNorm,
+                dispersion);
+    }
+
+    private static Dense times(Dense matrix, double factor) {
+        return Blocks.sum(new Dense(matrix.rows(), matrix.columns()), factor, matrix);
+    }
+
     private static Solution withoutFeatures(Reduced item, boolean wholeScatter) {
         int dy = item.schema().dy();
         Dense none = new Dense(0, item.coordinates());
