@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.device.Backend;
 import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.model.ErrorBounds;
 import org.rankfit.internal.model.Loadings;
@@ -20,6 +21,7 @@ import org.rankfit.internal.model.Signal;
 import org.rankfit.internal.model.StandardErrors;
 import org.rankfit.internal.model.Uncertainty;
 import org.rankfit.internal.rank.SignalRank;
+import org.rankfit.internal.seam.Engine;
 
 /**
  * A fitted model y = A x + c, with what is known about it. A system's is a {@link SystemFit}.
@@ -98,6 +100,18 @@ public sealed class Fit implements Serializable permits SystemFit {
      */
     public Matrix predict(Matrix x) {
         return new Matrix(Predictions.predict(model, x.dense()));
+    }
+
+    /**
+     * Predicts as {@link #predict(Matrix)} does, which has only the calling thread, with all of a backend's workers.
+     *
+     * @param backend where the work is done
+     * @param x a column for each of {@link #features()}, and then, for a system, one for each of its inputs
+     * @return a row of dy predictions for each row
+     * @throws IllegalArgumentException if the columns do not match, or a value or a prediction is not finite
+     */
+    public Matrix predict(Backend backend, Matrix x) {
+        return new Matrix(Predictions.predict(Engine.of(backend), model, x.dense()));
     }
 
     /**

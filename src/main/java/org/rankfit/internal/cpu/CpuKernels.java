@@ -23,7 +23,7 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     }
 
     private CpuKernels(OpenBlasAlgebra blas, Loops loops, Threads threads, int items) {
-        super(blas, loops, threads, items);
+        super(new AlgebraBySize(blas), loops, threads, items);
         this.blas = blas;
     }
 
@@ -33,7 +33,7 @@ public class CpuKernels extends HostKernels implements Shortcuts {
     }
 
     protected EigenSolver eigenSolver() {
-        return new LapackEigenSolver(this, blas.calls());
+        return new SmallEigenSolver(this, new LapackEigenSolver(this, blas.calls()));
     }
 
     @Override
@@ -53,6 +53,9 @@ public class CpuKernels extends HostKernels implements Shortcuts {
 
     @Override
     public boolean invert(Buffer r, Buffer out) {
+        if (AlgebraBySize.isTiny((double) r.size() * r.rows() / 2)) {
+            return false;
+        }
         forEachItem(
                 (double) r.size() * r.rows(),
                 item -> blas.invert(r.rows(), HostBuffer.group(r, item), HostBuffer.group(out, item)));

@@ -23,7 +23,7 @@ import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
 import org.rankfit.internal.io.TableWriter;
 import org.rankfit.internal.model.Model;
-import org.rankfit.internal.model.Prediction;
+import org.rankfit.internal.model.PredictionCrew;
 import org.rankfit.internal.seam.Engine;
 
 /** Applies a fit to the rows of a file, a block at a time. It reads and writes while the backend computes. */
@@ -111,7 +111,7 @@ public final class FilePredictions {
             if (backend != null) {
                 output.write(file.rows(), sink -> run(Engine.of(backend), inputs, rows, sink));
             } else {
-                try (Engine own = model.host().open(Prediction.work(model, mostRows(file)))) {
+                try (Engine own = model.host().open(PredictionCrew.work(model, mostRows(file)))) {
                     output.write(file.rows(), sink -> run(own, inputs, rows, sink));
                 }
             }
@@ -140,7 +140,7 @@ public final class FilePredictions {
     private void run(Engine engine, Inputs inputs, FileRows source, TableWriter.Sink sink) throws IOException {
         TableReader file = source.file;
         Deque<Block> free = new ArrayDeque<>();
-        try (Prediction<Done> prediction = new Prediction<>(engine, model)) {
+        try (PredictionCrew<Done> prediction = new PredictionCrew<>(engine, model)) {
             boolean more = true;
             while (more) {
                 Block block = free.isEmpty() ? newBlock(file) : free.pop();
@@ -164,7 +164,7 @@ public final class FilePredictions {
     private Block newBlock(TableReader file) {
         int dx = model.schema().regressors();
         int dy = model.schema().dy();
-        int rows = Prediction.blockRows(model);
+        int rows = PredictionCrew.blockRows(model);
         if (file.rows() > rows) {
             return new Block(RowBlock.offHeap(rows, dx), RowBlock.offHeap(rows, dy), new BitSet());
         }

@@ -16,7 +16,7 @@ import org.rankfit.internal.host.ItemAlgebra;
 import org.rankfit.internal.seam.Kernels.Operand;
 
 /** Dense algebra by EJML. Its decompositions overwrite their input and return values in no order. */
-final class EjmlAlgebra implements ItemAlgebra {
+public final class EjmlAlgebra implements ItemAlgebra {
     @Override
     public void multiply(Operand a, double[] left, Operand b, double[] right, double[] out) {
         DMatrixRMaj first = DMatrixRMaj.wrap(a.buffer().rows(), a.buffer().columns(), left);

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -34,9 +35,11 @@ final class NpyRows implements RowSource {
     private final Source source;
     private final NpyHeader header;
     private final List<String> names;
+    private final int[] everyColumn;
     private final int rowBytes;
     private final int usualRows;
     private ByteBuffer window = ByteBuffer.allocate(0);
+    private DoubleBuffer doubles = window.asDoubleBuffer();
     private long windowStart;
     private int windowRows;
     private @Nullable FileChannel spool;
@@ -51,6 +54,7 @@ final class NpyRows implements RowSource {
         this.names = IntStream.rangeClosed(1, header.columns())
                 .mapToObj(position -> options.prefix() + position)
                 .toList();
+        this.everyColumn = IntStream.range(0, header.columns()).toArray();
         this.rowBytes = header.columns() * header.itemBytes();
         long bytes = header.fortran()
                 ? Math.min(GREATEST_WINDOW_BYTES, Math.max(WINDOW_BYTES, (long) COLUMN_BYTES * header.columns()))
@@ -80,7 +84,11 @@ final class NpyRows implements RowSource {
             return false;
         }
         show(1);
-        gather(rowsRead++, columns, row);
+        if (isAsStored(columns)) {
+            doubles.get((int) (rowsRead++ - windowStart) * columns.length, row, 0, columns.length);
+        } else {
+            gather(rowsRead++, columns, row);
+        }
         return true;
     }
 
@@ -91,7 +99,7 @@ final class NpyRows implements RowSource {
         if (into.rows() > header.rows() - rowsRead || bytesShown > GREATEST_WINDOW_BYTES) {
             return false;
         }
-        boolean asStored = header.isNative() && isEveryColumn(columns);
+        boolean asStored = isAsStored(columns);
         FileChannel file = source.channel();
         ByteBuffer bytes = into.bytes();
         if (asStored && file != null && bytes != null) {
@@ -101,7 +109,7 @@ final class NpyRows implements RowSource {
         show(into.rows());
         if (asStored) {
             int first = (int) (rowsRead - windowStart) * columns.length;
-            into.values().put(0, window.asDoubleBuffer(), first, into.values().limit());
+            into.values().put(0, doubles, first, into.values().limit());
             return true;
         }
         double[] row = new double[columns.length];
@@ -166,13 +174,8 @@ final class NpyRows implements RowSource {
         }
     }
 
-    private boolean isEveryColumn(int[] columns) {
-        for (int j = 0; j < columns.length; j++) {
-            if (columns[j] != j) {
-                return false;
-            }
-        }
-        return columns.length == header.columns();
+    private boolean isAsStored(int[] columns) {
+        return header.isNative() && Arrays.equals(columns, everyColumn);
     }
 
     private void gather(long index, int[] columns, double[] row) {
@@ -194,6 +197,7 @@ final class NpyRows implements RowSource {
         byte[] before = window.array();
         if (window.capacity() < (long) height * rowBytes) {
             window = ByteBuffer.allocate(Math.multiplyExact(height, rowBytes)).order(header.order());
+            doubles = window.asDoubleBuffer();
         }
         FileChannel file = source.channel();
         if (header.fortran()) {

@@ -4,24 +4,47 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Schema;
 
 /** Applies a model to new data. */
 public final class Predictions {
+    /** For fewer rows or operations, copying the model to a backend costs about as much as applying it in place. */
+    private static final int FEW_ROWS = 8;
+
+    private static final double LEAST_BACKEND_WORK = 1e6;
+
     private Predictions() {}
 
-    /** Takes rows of [features | inputs]. */
+    /** Takes rows of [features | inputs], and works on the calling thread. */
     public static Dense predict(Model model, Dense x) {
+        double work = PredictionCrew.work(model, x.rows());
+        if (x.rows() >= FEW_ROWS && work >= LEAST_BACKEND_WORK) {
+            try (Engine engine = model.host().open(work)) {
+                return predict(engine, model, x);
+            }
+        }
         Schema schema = model.schema();
         if (x.rows() == 0) {
             return new Dense(0, schema.dy());
         }
         requireRegressors(schema, x);
         Dense y = apply(model.terms(), Blocks.columns(x, 0, schema.dx()), Blocks.columns(x, schema.dx(), schema.du()));
-        if (!y.isFinite()) {
+        requireInRange(y.isFinite());
+        return y;
+    }
+
+    public static Dense predict(Engine engine, Model model, Dense x) {
+        if (x.rows() > 0) {
+            requireRegressors(model.schema(), x);
+        }
+        return PredictionCrew.predict(engine, model, x);
+    }
+
+    static void requireInRange(boolean finite) {
+        if (!finite) {
             throw new IllegalArgumentException("a prediction is too large for a double: check the units of x");
         }
-        return y;
     }
 
     /** How far from each prediction a new value lies with this probability. */

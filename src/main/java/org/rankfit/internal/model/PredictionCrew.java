@@ -3,14 +3,12 @@ package org.rankfit.internal.model;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
-import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Relay;
 import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.RowMap;
 import org.rankfit.internal.seam.Workspace;
-import org.rankfit.internal.summary.Schema;
 
 /**
  * A model on a backend's workers, which take turns at blocks of rows [features | inputs]. The caller goes on reading and
@@ -18,7 +16,7 @@ import org.rankfit.internal.summary.Schema;
  *
  * @param <T> what comes back for a block
  */
-public final class Prediction<T> implements AutoCloseable {
+public final class PredictionCrew<T> implements AutoCloseable {
     /** Each worker has a copy of the model. */
     private static final long MOST_COPIED_NUMBERS = 1 << 24;
 
@@ -35,7 +33,7 @@ public final class Prediction<T> implements AutoCloseable {
 
     private record Worker(Workspace device, RowMap map) {}
 
-    public Prediction(Engine engine, Model model) {
+    public PredictionCrew(Engine engine, Model model) {
         this.engine = engine;
         plan = plan(model.terms());
         long fitting = Math.max(1, MOST_COPIED_NUMBERS / Math.max(1, plan.entries()));
@@ -57,23 +55,11 @@ public final class Prediction<T> implements AutoCloseable {
         return 2 * rows * (entries + model.terms().inputCoefficients().values().length);
     }
 
-    /** Predicts rows in memory on the calling thread. */
-    public static Dense of(Model model, Dense x) {
-        try (Engine engine = model.host().open(work(model, x.rows()))) {
-            return of(engine, model, x);
-        }
-    }
-
-    /** Predicts rows in memory. */
-    public static Dense of(Engine engine, Model model, Dense x) {
-        Schema schema = model.schema();
-        if (x.rows() > 0) {
-            Checks.columns(schema.du() == 0 ? "x" : "x (features, then inputs)", x.columns(), schema.regressors());
-            Checks.finite("x", x);
-        }
-        Dense y = new Dense(x.rows(), schema.dy());
+    /** Predicts rows in memory, which are finite and have the model's columns. */
+    static Dense predict(Engine engine, Model model, Dense x) {
+        Dense y = new Dense(x.rows(), model.schema().dy());
         int height = blockRows(model);
-        try (Prediction<Boolean> prediction = new Prediction<>(engine, model)) {
+        try (PredictionCrew<Boolean> prediction = new PredictionCrew<>(engine, model)) {
             for (int first = 0; first < x.rows(); first += height) {
                 int rows = Math.min(height, x.rows() - first);
                 prediction.submit(
@@ -91,9 +77,7 @@ public final class Prediction<T> implements AutoCloseable {
         int index = (int) (dealt++ % workers.length);
         relay.submit(index, () -> {
             worker(index).map.apply(x, y);
-            if (!y.isFinite()) {
-                throw new IllegalArgumentException("a prediction is too large for a double: check the units of x");
-            }
+            Predictions.requireInRange(y.isFinite());
             return after.get();
         });
     }
