@@ -19,6 +19,9 @@ final class ColumnMatch {
     /** Selects columns that the user has named, and returns them as the file spells them. */
     static List<String> choose(TableReader file, List<String> names, String role) {
         List<String> chosen = file.select(names);
+        if (chosen.equals(file.names())) {
+            return chosen;
+        }
         Set<String> seen = new HashSet<>();
         for (String name : chosen) {
             if (!seen.add(name)) {

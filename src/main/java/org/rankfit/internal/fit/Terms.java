@@ -92,14 +92,18 @@ final class Terms {
     }
 
     private static Dense timesRows(Dense matrix, IntToDoubleFunction ratios) {
-        Dense result = new Dense(matrix.rows(), matrix.columns());
+        Dense result = matrix.copy();
         for (int i = 0; i < matrix.rows(); i++) {
-            double ratio = ratios.applyAsDouble(i);
-            for (int j = 0; j < matrix.columns(); j++) {
-                result.set(i, j, converted(matrix.get(i, j), ratio));
-            }
+            convertRow(result, i, ratios.applyAsDouble(i));
         }
         return result;
+    }
+
+    private static void convertRow(Dense matrix, int row, double ratio) {
+        double[] values = matrix.values();
+        for (int at = row * matrix.columns(); at < (row + 1) * matrix.columns(); at++) {
+            values[at] = converted(values[at], ratio);
+        }
     }
 
     /** Transposes the slopes of the regressors from {@code first} on, and undoes the scaling. */

@@ -146,6 +146,13 @@ public final class TableReader implements Closeable {
      * @return the names as the file spells them
      */
     public List<String> select(List<String> wanted) {
+        if (derived.isEmpty() && wanted.equals(names())) {
+            // There may be a million, and none needs looking up.
+            selected = IntStream.range(0, wanted.size()).toArray();
+            selectedNames = List.copyOf(wanted);
+            derivations = new Derived[0];
+            return selectedNames;
+        }
         List<String> spelt = new ArrayList<>();
         IntStream.Builder plain = IntStream.builder();
         for (String name : wanted) {

@@ -103,7 +103,7 @@ final class InverseIteration {
     }
 
     /** Multiplies complex numbers, whose parts come in turn, by one. */
-    static void multiply(double[] entries, double real, double imaginary) {
+    private static void multiply(double[] entries, double real, double imaginary) {
         for (int j = 0; j < entries.length; j += 2) {
             double product = entries[j] * real - entries[j + 1] * imaginary;
             entries[j + 1] = entries[j] * imaginary + entries[j + 1] * real;

@@ -64,7 +64,7 @@ public final class Modes {
 
     /** One shape, as rows [re, im], with norm 1 and a real, positive largest entry. */
     public Dense shape(int index) {
-        return index < count() ? shapes(index, 1) : normalised(unseen(index));
+        return index < count() ? shapes(index, 1) : normalise(unseen(index));
     }
 
     /** Some of the first {@link #count} shapes side by side. */
@@ -75,8 +75,9 @@ public final class Modes {
             // The block for lag k is the shape times λ^(P − k), so only the last survives at λ = 0.
             boolean decays = modulus(eigenvalues.values(), first + j) < 1;
             Dense part = vectors.apply(first + j).block(decays ? count() - height : 0, 0, height, 2);
-            put(normalised(part), parts, j);
+            Blocks.put(parts, 0, 2 * j, part);
         }
+        normalise(parts);
         Dense left = toStates;
         if (left == null) {
             return parts;
@@ -86,10 +87,7 @@ public final class Modes {
                 .dot(workspace.share(parts))
                 .download()
                 .get(0));
-        for (int j = 0; j < number; j++) {
-            put(normalised(Blocks.columns(shapes, 2 * j, 2)), shapes, j);
-        }
-        return shapes;
+        return normalise(shapes);
     }
 
     /** For each of the model's eigenvalues, the closest of these that no earlier one has taken. */
@@ -125,28 +123,55 @@ public final class Modes {
         });
     }
 
-    private static void put(Dense shape, Dense shapes, int index) {
-        for (int i = 0; i < shape.rows(); i++) {
-            System.arraycopy(shape.values(), 2 * i, shapes.values(), i * shapes.columns() + 2 * index, 2);
+    /** Scales and turns each pair of columns in place. One that is zero, which no state shows, stays so. */
+    private static Dense normalise(Dense shapes) {
+        int count = shapes.columns() / 2;
+        double[] parts = Blocks.columnNorms(shapes);
+        double[] norms = new double[count];
+        Arrays.setAll(norms, j -> Math.max(Double.MIN_NORMAL, Math.hypot(parts[2 * j], parts[2 * j + 1])));
+        double[] values = shapes.values();
+        double[] most = new double[count];
+        int[] largest = new int[count];
+        for (int start = 0; start < values.length; start += 2 * count) {
+            shrink(values, start, norms, most, largest);
+        }
+        double[] turns = new double[2 * count];
+        for (int j = 0; j < count; j++) {
+            turns[2 * j] = most[j] == 0 ? 1 : values[largest[j]] / Math.sqrt(most[j]);
+            turns[2 * j + 1] = most[j] == 0 ? 0 : -values[largest[j] + 1] / Math.sqrt(most[j]);
+        }
+        for (int start = 0; start < values.length; start += 2 * count) {
+            turn(values, start, turns);
+        }
+        for (int j = 0; j < count; j++) {
+            if (most[j] > 0) {
+                values[largest[j] + 1] = 0;
+            }
+        }
+        return shapes;
+    }
+
+    /** Divides one row by the norms, and notes each column's largest squared modulus with its place. */
+    private static void shrink(double[] values, int start, double[] norms, double[] most, int[] largest) {
+        for (int j = 0; j < norms.length; j++) {
+            int at = start + 2 * j;
+            values[at] /= norms[j];
+            values[at + 1] /= norms[j];
+            double square = values[at] * values[at] + values[at + 1] * values[at + 1];
+            if (square > most[j]) {
+                most[j] = square;
+                largest[j] = at;
+            }
         }
     }
 
-    private static Dense normalised(Dense shape) {
-        double[] v = shape.values();
-        double norm = Blocks.norm(v);
-        Arrays.setAll(v, i -> v[i] / norm);
-        int largest = 0;
-        double most = 0;
-        for (int i = 0; i < shape.rows(); i++) {
-            double square = v[2 * i] * v[2 * i] + v[2 * i + 1] * v[2 * i + 1];
-            if (square > most) {
-                most = square;
-                largest = i;
-            }
+    /** Multiplies one row by complex numbers. */
+    private static void turn(double[] values, int start, double[] turns) {
+        for (int j = 0; j < turns.length; j += 2) {
+            int at = start + j;
+            double real = values[at] * turns[j] - values[at + 1] * turns[j + 1];
+            values[at + 1] = values[at] * turns[j + 1] + values[at + 1] * turns[j];
+            values[at] = real;
         }
-        double length = Math.sqrt(most);
-        InverseIteration.multiply(v, v[2 * largest] / length, -v[2 * largest + 1] / length);
-        v[2 * largest + 1] = 0;
-        return shape;
     }
 }

@@ -65,33 +65,34 @@ final class Centring {
         double weight = weight(chunks);
         Dense rows = new Dense(count(chunks), width);
         double[] offset = new double[width];
+        double[] row = new double[width];
+        for (Chunk chunk : chunks) {
+            for (int i = 0; i < chunk.rows(); i++) {
+                chunk.getRow(i, row, 0);
+                addShifted(row, anchor.values(), chunk.weight(i) / weight, offset);
+            }
+        }
         int start = 0;
         for (Chunk chunk : chunks) {
             for (int i = 0; i < chunk.rows(); i++, start += width) {
-                chunk.getRow(i, rows.values(), start);
-                shift(rows.values(), start, anchor.values(), chunk.weight(i) / weight, offset);
-            }
-        }
-        start = 0;
-        for (Chunk chunk : chunks) {
-            for (int i = 0; i < chunk.rows(); i++, start += width) {
-                centre(rows.values(), start, offset, Math.sqrt(chunk.weight(i)));
+                chunk.getRow(i, row, 0);
+                centre(row, anchor.values(), offset, Math.sqrt(chunk.weight(i)));
+                System.arraycopy(row, 0, rows.values(), start, width);
             }
         }
         return new Moments(rows.rows(), weight, anchor, Blocks.row(offset), rows);
     }
 
-    private static void shift(double[] values, int start, double[] anchor, double share, double[] offset) {
-        for (int j = 0; j < anchor.length; j++) {
-            double shifted = values[start + j] - anchor[j];
-            values[start + j] = shifted;
-            offset[j] += share * shifted;
+    /** The JIT vectorises a loop only if all its arrays have the same index. */
+    private static void addShifted(double[] row, double[] anchor, double share, double[] offset) {
+        for (int j = 0; j < row.length; j++) {
+            offset[j] += share * (row[j] - anchor[j]);
         }
     }
 
-    private static void centre(double[] values, int start, double[] offset, double root) {
-        for (int j = 0; j < offset.length; j++) {
-            values[start + j] = root * (values[start + j] - offset[j]);
+    private static void centre(double[] row, double[] anchor, double[] offset, double root) {
+        for (int j = 0; j < row.length; j++) {
+            row[j] = root * ((row[j] - anchor[j]) - offset[j]);
         }
     }
 }
