@@ -219,6 +219,7 @@ public final class Plan {
                 null,
                 0,
                 cell.noise(),
+                cell.noiseCovariance(),
                 cell.knownSigma(),
                 cell.delta(),
                 cell.penalty(),

@@ -11,7 +11,9 @@ public final class SweepResult {
 
     SweepResult(Results results) {
         this.results = results;
-        this.rows = results.rows().stream().map(SweepRow::new).toList();
+        this.rows = results.rows().stream()
+                .map(row -> new SweepRow(row, results.spec().testsRank()))
+                .toList();
     }
 
     /** {@return the rows of summary.csv: for each cell, one for each estimator} */

@@ -10,8 +10,10 @@ import org.rankfit.internal.sweep.Results;
  */
 public final class SweepRow {
     private final Results.Row row;
+    private final boolean countsRanks;
 
-    SweepRow(Results.Row row) {
+    SweepRow(Results.Row row, boolean countsRanks) {
+        this.countsRanks = countsRanks;
         this.row = row;
     }
 
@@ -53,6 +55,16 @@ public final class SweepRow {
     /** {@return the mean rank of the estimates} */
     public double rankMean() {
         return row.statistics().rankMean();
+    }
+
+    /** {@return the share of the trials in which the rank was the true one} It is NaN unless the spec has {@code rankTest}. */
+    public double exactRankShare() {
+        return countsRanks ? row.statistics().exactShare() : Double.NaN;
+    }
+
+    /** {@return the share of the trials in which the rank was too high} It is NaN unless the spec has {@code rankTest}. */
+    public double excessRankShare() {
+        return countsRanks ? row.statistics().excessShare() : Double.NaN;
     }
 
     @Override

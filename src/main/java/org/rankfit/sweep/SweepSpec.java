@@ -24,8 +24,8 @@ import org.rankfit.internal.sweep.Spec;
  * }</pre>
  *
  * <p>A list in place of a value is an axis of the grid, which has at most 100,000 cells. The other keys are {@code dy},
- * {@code delta}, {@code covariance}, {@code matrix}, {@code design}, {@code shift}, {@code noise}, {@code knownSigma}
- * and {@code sampling}; the manual's page on sweeps has their meanings. Every cell is checked, and every file read, when
+ * {@code delta}, {@code covariance}, {@code matrix}, {@code design}, {@code shift}, {@code noise}, {@code noiseCovariance},
+ * {@code knownSigma}, {@code penalty}, {@code rankTest} and {@code sampling}; the manual's page on sweeps has their meanings. Every cell is checked, and every file read, when
  * the spec is made. A spec is immutable, and its serialized form, which only the same release reads, has those files.
  */
 public final class SweepSpec implements Serializable {
@@ -108,7 +108,7 @@ public final class SweepSpec implements Serializable {
          *
          * @param key as in the JSON form
          * @param values one value, or several or a list for an axis: numbers, strings, booleans, and for {@code matrix},
-         *     {@code design} and {@code covariance} a {@link Matrix} or a {@link Path}
+         *     {@code design}, {@code covariance} and {@code noiseCovariance} a {@link Matrix} or a {@link Path}
          * @return this builder
          */
         public Builder with(String key, Object... values) {

@@ -8,8 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.HostSvd;
-import org.rankfit.internal.io.AtomicFile;
-import org.rankfit.internal.io.CsvWriter;
+import org.rankfit.internal.io.TableWriter;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.summary.Schema;
 
@@ -90,18 +89,11 @@ public record Loadings(
     public void write(Path path) throws IOException {
         List<String> header =
                 Stream.concat(Stream.of("name", "role"), names().stream()).toList();
-        Dense values = Blocks.stack(features, targets);
-        AtomicFile.writeText(path, out -> {
-            CsvWriter csv = new CsvWriter(out).header(header);
-            for (int i = 0; i < values.rows(); i++) {
-                label(csv, i);
-                csv.row(values.row(i));
-            }
-        });
-    }
-
-    private void label(CsvWriter csv, int row) throws IOException {
-        csv.text(schema.name(schema.du() + row)).text(row < schema.dx() ? "feature" : "target");
+        TableWriter.write(
+                path,
+                header,
+                row -> List.of(schema.name(schema.du() + row), row < schema.dx() ? "feature" : "target"),
+                Blocks.stack(features, targets));
     }
 
     /** Multiplies row i by entry i of the factors. */

@@ -10,11 +10,8 @@ import org.rankfit.internal.base.Digits;
 final class Grids {
     private static final int LONGEST_NAME = 26;
 
-    /** The width of a wide letter at the 12 px of the text; the reader's browser picks the font. */
-    private static final double LETTER = 7.2;
-
     private static final int LINE = 18;
-    private static final int BAR_ROOM = 190;
+    private static final int BAR_ROOM = 240;
     private static final int VALUE_ROOM = 70;
     private static final int POSITIVE = 0x0072B2;
     private static final int NEGATIVE = 0xD55E00;
@@ -44,7 +41,7 @@ final class Grids {
             svg.box(values[i] < 0 ? zero - length : zero, top + 1, length, LINE - 4, hue(values[i]), "");
             svg.name(left + BAR_ROOM + 6, top + 12, "", Digits.number(values[i], 3));
         }
-        int width = Math.max(left + BAR_ROOM + VALUE_ROOM, (int) (title.length() * LETTER));
+        int width = Math.max(left + BAR_ROOM + VALUE_ROOM, width(title));
         return svg.document(title, width, 28 + values.length * LINE);
     }
 
@@ -106,14 +103,14 @@ final class Grids {
     }
 
     private static int room(List<String> names) {
-        return (int) (LETTER
-                * names.stream()
-                        .mapToInt(name -> cut(name)
-                                .codePoints()
-                                .map(c -> c < 0x1100 ? 1 : 2)
-                                .sum())
-                        .max()
-                        .orElse(0));
+        return names.stream().mapToInt(name -> width(cut(name))).max().orElse(0);
+    }
+
+    /** With room to spare at the 12 px of the text, as the reader's browser picks the font. */
+    private static int width(String text) {
+        return text.codePoints()
+                .map(c -> c >= 0x1100 || "mwMW%@".indexOf(c) >= 0 ? 13 : Character.isUpperCase(c) ? 10 : 8)
+                .sum();
     }
 
     /** Keeps both ends, as similar names differ at either. */

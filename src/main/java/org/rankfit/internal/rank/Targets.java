@@ -14,7 +14,7 @@ import org.rankfit.internal.seam.Workspace;
 
 /** The scaled targets Z = P S Vᵀ on the device, and their weightings P w. Each part is computed on first use. */
 final class Targets {
-    /** A Cholesky factor with a smaller squared pivot, relative to its column, may hide a dependency. */
+    /** A Cholesky factor with a smaller squared pivot, relative to the largest column, may hide a dependency. */
     private static final double LEAST_PIVOT = 1e-8;
 
     private final Batch explained;
@@ -139,7 +139,7 @@ final class Targets {
             } else {
                 Batch gram = gram();
                 Batch factor = Decompositions.cholesky(gram);
-                Batch pivots = factor.diagonal().square().over(gram.diagonal());
+                Batch pivots = factor.diagonal().square().over(gram.diagonal().reduce(Reduction.MAX));
                 boolean safe = pivots.reduce(Reduction.MIN).downloadScalars()[0] > LEAST_PIVOT;
                 shape = new Shape(explained, residual, gram, safe ? factor : null);
             }

@@ -1,17 +1,24 @@
 package org.rankfit.internal.report;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.rankfit.Directions;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
+import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.Digits;
+import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.plot.HtmlPage;
 
 /** A heat map of the coefficients, built from the loadings so that a large A is never formed. */
 final class CoefficientsSection {
     private static final int MOST_FEATURES = 40;
     private static final int MOST_TARGETS = 36;
+    private static final int MOST_IN_TABLE = 10;
 
     private CoefficientsSection() {}
 
@@ -36,6 +43,34 @@ final class CoefficientsSection {
                 Columns.featureNames(fit, rows),
                 Columns.targetNames(fit, columns),
                 Blocks.productWithTranspose(pick(features, rows), pick(targets, columns)));
+        if (features.rows() <= MOST_IN_TABLE && targets.rows() <= MOST_IN_TABLE) {
+            addTable(page, fit, rows, columns);
+        }
+    }
+
+    /** The whole of a small model. */
+    private static void addTable(HtmlPage page, Fit fit, int[] rows, int[] columns) {
+        List<List<String>> lines = new ArrayList<>();
+        double[][] slopes = fit.coefficients().transpose().toArray();
+        Arrays.stream(rows).forEach(i -> lines.add(line(fit.features().get(i), slopes[i])));
+        if (fit instanceof SystemFit system) {
+            double[][] effects =
+                    Insides.of(fit).terms().inputCoefficients().transpose().toArray();
+            for (int i = 0; i < Math.min(effects.length, MOST_FEATURES); i++) {
+                lines.add(line(system.inputColumns().get(i), effects[i]));
+            }
+        }
+        lines.add(line("intercept", fit.intercept()));
+        page.paragraph("In the data's own units:");
+        page.table(
+                Stream.concat(Stream.of(""), Columns.targetNames(fit, columns).stream())
+                        .toList(),
+                lines);
+    }
+
+    private static List<String> line(String name, double[] values) {
+        return Stream.concat(Stream.of(name), Arrays.stream(values).mapToObj(Digits::number))
+                .toList();
     }
 
     private static String some(int[] shown, Dense loadings, String what) {

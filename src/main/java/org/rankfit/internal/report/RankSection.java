@@ -61,13 +61,15 @@ final class RankSection {
             return "The rank test was not run on this fit.";
         }
         int rank = fit.signalRank().getAsInt();
+        String kept =
+                " The model keeps " + fit.rank() + ", which may help it to predict, but the others are not findings.";
         return "The test takes them from the strongest down, and stops at the first that noise could have made. It found "
-                + Words.count(rank, "direction") + ". The noise level is the value that noise alone exceeds with"
-                + " probability " + fit.delta() + ". A direction that fails may still be real, but too weak for this"
-                + " many rows."
-                + (fit.rank() > rank
-                        ? " The model keeps " + fit.rank() + ": read only the first " + rank + " as findings."
-                        : "");
+                + Words.count(rank, "direction") + ": that is the signal rank." + (fit.rank() > rank ? kept : "")
+                + " A direction's statistic says how closely it follows the " + Columns.features(fit)
+                + ", and its noise"
+                + " level is the value that noise alone exceeds with probability " + fit.delta()
+                + ". One that fails may"
+                + " still be real, but too weak for this many rows.";
     }
 
     private static void addTable(HtmlPage page, Fit fit, double[] shares) {

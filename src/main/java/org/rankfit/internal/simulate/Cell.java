@@ -8,6 +8,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Blocks;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Recipe;
 
@@ -17,6 +19,7 @@ import org.rankfit.internal.estimate.Recipe;
  *
  * @param decay null with the user's {@code matrix}
  * @param shift 0 outside the alignment scenario
+ * @param noiseCovariance that of a row of noise, over σ²; null if the spec names none
  * @param penalty for the estimators that take one; null for their own choice
  * @param covariance the identity for a system and with the user's {@code design}
  */
@@ -33,6 +36,7 @@ public record Cell(
         @Nullable Double decay,
         int shift,
         Noise noise,
+        @Nullable Covariance noiseCovariance,
         boolean knownSigma,
         double delta,
         @Nullable Double penalty,
@@ -54,6 +58,7 @@ public record Cell(
             "decay",
             "shift",
             "noise",
+            "noiseCovariance",
             "knownSigma",
             "delta",
             "penalty",
@@ -76,6 +81,7 @@ public record Cell(
                 decay,
                 shift,
                 noise,
+                noiseCovariance,
                 knownSigma,
                 delta,
                 penalty,
@@ -110,6 +116,7 @@ public record Cell(
         values.put("decay", decay);
         values.put("shift", scenario == Scenario.ALIGNMENT ? Long.valueOf(shift) : null);
         values.put("noise", label(noise));
+        values.put("noiseCovariance", noiseCovariance == null ? null : noiseCovariance.name());
         values.put("knownSigma", knownSigma);
         values.put("delta", delta);
         values.put("penalty", penalty);
@@ -122,7 +129,9 @@ public record Cell(
 
     /** A hash of all that the cell's results depend on, the contents of its files included. */
     public long digest() {
-        return Hash.of(values().values(), covariance.digest(), UserMatrix.digest(matrix), UserMatrix.digest(design));
+        long rest =
+                Hash.of(values().values(), covariance.digest(), UserMatrix.digest(matrix), UserMatrix.digest(design));
+        return noiseCovariance == null ? rest : Hash.of(rest, noiseCovariance.digest());
     }
 
     /** How a spec spells a choice. */
@@ -148,7 +157,9 @@ public record Cell(
 
     /** About how many numbers one trial keeps alive at its peak. */
     public long doublesPerTrial() {
-        double square = (double) Math.min(n, dx) * dx + (double) dx * dy + (knownSigma ? 0 : (double) dy * dy);
+        double square = (double) Math.min(n, dx) * dx
+                + (double) dx * dy
+                + (knownSigma && noiseCovariance == null ? 0 : (double) dy * dy);
         double rows = drawsRows() ? (double) Math.min(n, chunkRows()) * ((double) dx + dy) : 0;
         return (long) (5 * square + (isSystem() ? 4 : 2) * rows);
     }
@@ -162,6 +173,21 @@ public record Cell(
     /** Whether a trial needs its rows, as their summary has no known law or was not to be drawn directly. */
     public boolean drawsRows() {
         return sampling == Sampling.EXPLICIT || isSystem() || noise != Noise.GAUSSIAN;
+    }
+
+    /** C with CᵀC = the noise's covariance, dy × dy; null for white noise. */
+    @Nullable
+    Dense noiseFactor() {
+        if (hasWhiteNoise()) {
+            return null;
+        }
+        Covariance given = Objects.requireNonNull(noiseCovariance);
+        int rows = given.rank(dy);
+        return Blocks.stack(given.colour(Dense.identity(rows)), new Dense(dy - rows, dy));
+    }
+
+    boolean hasWhiteNoise() {
+        return noiseCovariance == null || noiseCovariance.equals(Covariance.IDENTITY);
     }
 
     /** A multiple of 4, so that a chunk starts at a block of its stream, and more than dx. */

@@ -30,6 +30,7 @@ final class CellRules {
                 cell.scenario() != Scenario.ALIGNMENT || featureRank == cell.dx(),
                 "the alignment scenario needs an X of rank dx = " + cell.dx()
                         + ", but n, covariance or design give it rank " + featureRank);
+        require(!TestedRank.isAmong(methods) || cell.n() >= 3, "rankTest needs an n of at least 3");
         for (Method method : methods) {
             require(
                     cell.knownSigma()
@@ -67,6 +68,15 @@ final class CellRules {
         requireShape("matrix", cell.matrix(), "dy x dx", cell.dy(), cell.dx());
         requireShape("design", cell.design(), "n x dx", cell.n(), cell.dx());
         requireShape("covariance", cell.covariance().given(), "dx x dx", cell.dx(), cell.dx());
+        Covariance noise = cell.noiseCovariance();
+        if (noise != null) {
+            requireShape("noiseCovariance", noise.given(), "dy x dy", cell.dy(), cell.dy());
+            try {
+                noise.rank(cell.dy());
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("noiseCovariance: a " + e.getMessage(), e);
+            }
+        }
         require(
                 cell.scenario() != Scenario.ALIGNMENT || cell.matrix() == null,
                 "the alignment scenario builds its own A: remove matrix, or use the regression scenario");
@@ -95,7 +105,7 @@ final class CellRules {
         require(cell.design() == null, "a system makes its own states: remove design");
         require(
                 cell.covariance().equals(Covariance.IDENTITY),
-                "a system's noise has the covariance sigma^2 I: remove covariance");
+                "a system's states get their covariance from its noise: remove covariance, or use noiseCovariance");
         if (cell.matrix() != null) {
             double radius = cell.matrix().spectralRadius();
             require(

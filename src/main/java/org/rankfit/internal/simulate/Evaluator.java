@@ -5,6 +5,7 @@ import java.util.List;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Recipe;
+import org.rankfit.internal.rank.RankTest;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.internal.simulate.SummarySampler.Sample;
@@ -15,6 +16,8 @@ final class Evaluator implements AutoCloseable {
     private final Workspace workspace;
     private final List<Recipe> recipes;
     private final boolean byQr;
+    private final Cell cell;
+    private final RankTest.Device device;
     private final SummarySampler summaries;
     private final TrialProblems problems;
     private final Batch squaredNorm;
@@ -22,11 +25,13 @@ final class Evaluator implements AutoCloseable {
     private final double[] indices;
     private final double[][] downloaded;
 
-    private Evaluator(Workspace workspace, Setup setup, List<Method> methods, boolean byQr) {
+    private Evaluator(Workspace workspace, RankTest.Device device, Setup setup, List<Method> methods, boolean byQr) {
         this.workspace = workspace;
         recipes = methods.stream().map(setup.cell()::recipe).toList();
         this.byQr = byQr;
-        summaries = new SummarySampler(workspace, setup);
+        this.device = device;
+        cell = setup.cell();
+        summaries = new SummarySampler(workspace, setup, TestedRank.isAmong(methods));
         problems = new TrialProblems(workspace, setup, !byQr && summaries.staysInEigenbasis());
         // Summed as the errors are, so that the zero estimate has an error of exactly 1.
         squaredNorm = problems.truth().sumOfSquares();
@@ -35,10 +40,10 @@ final class Evaluator implements AutoCloseable {
         downloaded = new double[workspace.items()][results.columns()];
     }
 
-    /** Takes over the workspace, and closes it if the constants do not fit. */
-    static Evaluator in(Workspace workspace, Setup setup, List<Method> methods, boolean byQr) {
+    /** Takes over the workspace, and closes it if the constants do not fit. The rank test runs on the device. */
+    static Evaluator in(Workspace workspace, RankTest.Device device, Setup setup, List<Method> methods, boolean byQr) {
         try {
-            return new Evaluator(workspace, setup, methods, byQr);
+            return new Evaluator(workspace, device, setup, methods, byQr);
         } catch (RuntimeException e) {
             workspace.close();
             throw e;
@@ -81,7 +86,9 @@ final class Evaluator implements AutoCloseable {
             Recipe recipe = recipes.get(m);
             int column = 2 * m;
             workspace.scoped(() -> {
-                Estimate estimate = recipe.estimate(posed.problem(), problems::inOwnUnits);
+                Estimate estimate = recipe.method() instanceof TestedRank
+                        ? TestedRank.estimate(device, cell, posed)
+                        : recipe.estimate(posed.problem(), problems::inOwnUnits);
                 results.assign(0, column, relativeError(posed, estimate));
                 results.assign(0, column + 1, estimate.rank());
             });

@@ -4,13 +4,14 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.LagSums;
 import org.rankfit.internal.seam.Workspace;
 
 /**
- * Draws the rows of a batch of trials in chunks, so that memory does not grow with n. The noise has variance 1, and the
+ * Draws the rows of a batch of trials in chunks, so that memory does not grow with n. The noise is that at σ = 1, and the
  * features are G in X = G C: standard normals, a fixed design's orthonormal basis, or a system's states at σ = 1.
  */
 final class RowSampler {
@@ -19,6 +20,7 @@ final class RowSampler {
     private final Streams streams;
     private final @Nullable Design design;
     private final @Nullable Dynamics dynamics;
+    private final @Nullable Batch noiseFactor;
 
     RowSampler(Workspace workspace, Setup setup) {
         this.workspace = workspace;
@@ -26,6 +28,13 @@ final class RowSampler {
         streams = Streams.of(cell);
         design = setup.design();
         dynamics = cell.isSystem() ? new Dynamics(workspace, setup) : null;
+        Dense factor = cell.noiseFactor();
+        noiseFactor = factor == null ? null : workspace.share(factor);
+    }
+
+    /** Gives rows of white noise the cell's covariance. */
+    Batch coloured(Batch noise) {
+        return noiseFactor == null ? noise : noise.dot(noiseFactor);
     }
 
     /** The columns of G. */
@@ -87,8 +96,8 @@ final class RowSampler {
             }
             long first = row;
             int count = (int) Math.min(chunkRows, cell.n() - first);
-            workspace.scoped(
-                    () -> consumer.accept(cell.noise().draw(streams.noise(), trials, first, count, cell.dy()), first));
+            workspace.scoped(() -> consumer.accept(
+                    coloured(cell.noise().draw(streams.noise(), trials, first, count, cell.dy())), first));
         }
     }
 

@@ -39,7 +39,7 @@ public final class Setup {
             coefficients = cell.matrix().values();
         } else {
             factors = factors(cell, design);
-            eigen = cell.isSystem() && cell.noise() == Noise.GAUSSIAN ? eigen(factors) : null;
+            eigen = cell.isSystem() && cell.noise() == Noise.GAUSSIAN && cell.hasWhiteNoise() ? eigen(factors) : null;
             coefficients = Blocks.product(factors.left(), factors.right()).transpose();
         }
         squaredNorm = HostAlgebra.sumOfSquares(coefficients);

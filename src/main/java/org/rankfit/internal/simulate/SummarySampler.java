@@ -22,7 +22,7 @@ final class SummarySampler {
      *
      * @param factor upper triangular if it is square; null for a fixed design, whose G is Q
      * @param noise QᵀE
-     * @param scatter that of the rest of E; null if σ is known or there is no rest
+     * @param scatter that of the rest of E; null if nothing needs it or there is no rest
      */
     record Sample(
             @Nullable Batch factor, Batch noise, @Nullable Batch scatter) {}
@@ -34,15 +34,18 @@ final class SummarySampler {
     private final int width;
     private final int rank;
     private final boolean needsScatter;
+    private final boolean testsRank;
 
-    SummarySampler(Workspace workspace, Setup setup) {
+    /** The rank test needs the scatter even if σ is known, and the targets in their own basis. */
+    SummarySampler(Workspace workspace, Setup setup, boolean testsRank) {
+        this.testsRank = testsRank;
         this.workspace = workspace;
         cell = setup.cell();
         streams = Streams.of(cell);
         rows = new RowSampler(workspace, setup);
         width = rows.width();
         rank = cell.featureRank();
-        needsScatter = !cell.knownSigma() && cell.degrees() > 0;
+        needsScatter = (testsRank || !cell.knownSigma()) && cell.degrees() > 0;
     }
 
     /** Whether {@link #draw} may give NaN for a trial that {@link #drawByQr} can do. */
@@ -55,7 +58,7 @@ final class SummarySampler {
      * commutes with that rotation, so its error is the same there.
      */
     boolean staysInEigenbasis() {
-        return rows.basis() != null && cell.knownSigma() && usesCholesky();
+        return rows.basis() != null && !testsRank && cell.knownSigma() && usesCholesky();
     }
 
     Sample draw(Batch trials) {
@@ -69,10 +72,10 @@ final class SummarySampler {
     private Sample direct(Batch trials) {
         return new Sample(
                 cell.hasFixedDesign() ? null : workspace.bartlett(streams.triangle(), trials, cell.n(), width),
-                workspace.draw(Distribution.NORMAL, streams.projectedNoise(), trials, 0, rank, cell.dy()),
+                rows.coloured(
+                        workspace.draw(Distribution.NORMAL, streams.projectedNoise(), trials, 0, rank, cell.dy())),
                 needsScatter
-                        ? workspace
-                                .bartlett(streams.residual(), trials, cell.degrees(), cell.dy())
+                        ? rows.coloured(workspace.bartlett(streams.residual(), trials, cell.degrees(), cell.dy()))
                                 .gram()
                         : null);
     }

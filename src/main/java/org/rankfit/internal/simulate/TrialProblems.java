@@ -18,7 +18,10 @@ import org.rankfit.internal.simulate.SummarySampler.Sample;
 /** Gives a summary of unit rows the cell's covariance, σ and A: R = factor · C, and Āᵀ = Aᵀ + σ R⁻¹QᵀE. */
 final class TrialProblems {
     /** A problem, and for a singular X the orthonormal basis of its row space that the problem's coordinates refer to. */
-    record Posed(Problem problem, @Nullable Batch basis) {}
+    record Posed(
+            Problem problem,
+            @Nullable Batch basis,
+            @Nullable Batch scatter) {}
 
     private final Cell cell;
     private final Batch truth;
@@ -71,11 +74,16 @@ final class TrialProblems {
         Batch r = colour(summary.factor());
         Batch scatter = summary.scatter() == null ? null : summary.scatter().times(sigma.square());
         Conditions conditions = new Conditions(
-                samples, degrees, scatter, cell.knownSigma() ? sigma : null, cell.delta(), cell.isSystem());
+                samples,
+                degrees,
+                cell.knownSigma() ? null : scatter,
+                cell.knownSigma() ? sigma : null,
+                cell.delta(),
+                cell.isSystem());
         if (r.rows() == r.columns()) {
             Batch leastSquares =
                     truth.plus(Decompositions.solve(r, summary.noise()).times(sigma));
-            return new Posed(Problem.ofTrial(r, leastSquares, conditions, start), null);
+            return new Posed(Problem.ofTrial(r, leastSquares, conditions, start), null, scatter);
         }
         Svd svd = fixedRowSpace != null ? fixedRowSpace : Decompositions.svd(r);
         Batch spread = svd.values().reduce(Reduction.MIN).over(svd.values().reduce(Reduction.MAX));
@@ -84,7 +92,7 @@ final class TrialProblems {
                 .transposeDot(truth)
                 .plus(svd.u().transposeDot(summary.noise()).times(sigma.over(values)));
         Batch diagonal = r.workspace().identity(r.rows()).times(values);
-        return new Posed(Problem.ofTrial(diagonal, leastSquares, conditions, null), svd.v());
+        return new Posed(Problem.ofTrial(diagonal, leastSquares, conditions, null), svd.v(), scatter);
     }
 
     private static PlantedSubspace.@Nullable Start start(Workspace workspace, Setup setup, boolean inEigenbasis) {

@@ -31,6 +31,11 @@ public final class Trials implements AutoCloseable {
         return engine.batchSize(order(cell), cell.doublesPerTrial());
     }
 
+    /** The true rank, if the sweep counts how often it is found; else NaN. */
+    public double countedRank() {
+        return TestedRank.isAmong(methods) ? setup.cell().rank() : Double.NaN;
+    }
+
     /** Throws {@link CancellationException} if the thread is interrupted. */
     public Outcomes run(long first, int count) {
         Outcomes outcomes = new Outcomes(first, count, methods.size());
@@ -86,7 +91,11 @@ public final class Trials implements AutoCloseable {
             if (evaluator == null || evaluator.items() < count || evaluator.items() >= 2 * count) {
                 close();
                 evaluator = Evaluator.in(
-                        Workspace.openForWorker(engine, worker, count, order(setup.cell())), setup, methods, byQr);
+                        Workspace.openForWorker(engine, worker, count, order(setup.cell())),
+                        (items, order) -> Workspace.openForWorker(engine.forSmallJob(), worker, items, order),
+                        setup,
+                        methods,
+                        byQr);
             }
             return evaluator;
         }

@@ -47,13 +47,15 @@ record Checkpoint(
         Json.write(file, json);
     }
 
-    /** Words with spaces between them, as JSON has no infinity for a sum of squares that overflowed. */
+    /** Words with spaces between them, as JSON has no infinity for a sum of squares that overflowed. Counts of
+     * ranks follow the last word after slashes, if there are any. */
     static String encode(List<ErrorStatistics> all) {
         return String.join(
                 " ",
                 all.stream()
                         .map(m -> m.trials() + " " + m.failed() + " " + m.mean() + " " + m.squares() + " " + m.max()
-                                + " " + m.rankSum())
+                                + " " + m.rankSum()
+                                + (m.exact() + m.excess() == 0 ? "" : "/" + m.exact() + "/" + m.excess()))
                         .toList());
     }
 
@@ -63,13 +65,23 @@ record Checkpoint(
             throw new IllegalArgumentException("a record has " + words.length + " numbers");
         }
         return IntStream.iterate(0, i -> i < words.length, i -> i + FIELDS)
-                .mapToObj(i -> new ErrorStatistics(
-                        Long.parseLong(words[i]),
-                        Long.parseLong(words[i + 1]),
-                        Double.parseDouble(words[i + 2]),
-                        Double.parseDouble(words[i + 3]),
-                        Double.parseDouble(words[i + 4]),
-                        Double.parseDouble(words[i + 5])))
+                .mapToObj(i -> decode(words, i))
                 .toList();
+    }
+
+    private static ErrorStatistics decode(String[] words, int first) {
+        String[] ranks = words[first + 5].split("/", -1);
+        if (ranks.length != 1 && ranks.length != 3) {
+            throw new IllegalArgumentException("a record has " + ranks.length + " numbers about ranks");
+        }
+        return new ErrorStatistics(
+                Long.parseLong(words[first]),
+                Long.parseLong(words[first + 1]),
+                Double.parseDouble(words[first + 2]),
+                Double.parseDouble(words[first + 3]),
+                Double.parseDouble(words[first + 4]),
+                Double.parseDouble(ranks[0]),
+                ranks.length == 1 ? 0 : Long.parseLong(ranks[1]),
+                ranks.length == 1 ? 0 : Long.parseLong(ranks[2]));
     }
 }

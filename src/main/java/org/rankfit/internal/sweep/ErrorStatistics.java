@@ -6,16 +6,19 @@ import java.io.Serializable;
  * One estimator's statistics over some trials. All but {@code trials} leave out the trials that failed.
  *
  * @param squares the sum of the errors' squared distances from their mean
+ * @param exact the trials that found the true rank, in a sweep with the rank test
+ * @param excess those that found a higher one
  */
-public record ErrorStatistics(long trials, long failed, double mean, double squares, double max, double rankSum)
+public record ErrorStatistics(
+        long trials, long failed, double mean, double squares, double max, double rankSum, long exact, long excess)
         implements Serializable {
-    static final ErrorStatistics EMPTY = new ErrorStatistics(0, 0, 0, 0, 0, 0);
+    static final ErrorStatistics EMPTY = new ErrorStatistics(0, 0, 0, 0, 0, 0, 0, 0);
 
-    /** One trial, which failed if its error is NaN. */
-    static ErrorStatistics of(double error, double rank) {
+    /** One trial, which failed if its error is NaN. A true rank of NaN is not counted against. */
+    static ErrorStatistics of(double error, double rank, double trueRank) {
         return Double.isNaN(error)
-                ? new ErrorStatistics(1, 1, 0, 0, 0, 0)
-                : new ErrorStatistics(1, 0, error, 0, error, rank);
+                ? new ErrorStatistics(1, 1, 0, 0, 0, 0, 0, 0)
+                : new ErrorStatistics(1, 0, error, 0, error, rank, rank == trueRank ? 1 : 0, rank > trueRank ? 1 : 0);
     }
 
     /** The pairwise update of Chan, Golub and LeVeque (1979). */
@@ -28,7 +31,9 @@ public record ErrorStatistics(long trials, long failed, double mean, double squa
                 mean + gap * share,
                 squares + other.squares + succeeded() * share * gap * gap,
                 Math.max(max, other.max),
-                rankSum + other.rankSum);
+                rankSum + other.rankSum,
+                exact + other.exact,
+                excess + other.excess);
     }
 
     public double errorMean() {
@@ -51,6 +56,14 @@ public record ErrorStatistics(long trials, long failed, double mean, double squa
 
     public double rankMean() {
         return rankSum / succeeded();
+    }
+
+    public double exactShare() {
+        return (double) exact / succeeded();
+    }
+
+    public double excessShare() {
+        return (double) excess / succeeded();
     }
 
     private double succeeded() {

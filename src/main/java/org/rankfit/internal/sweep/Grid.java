@@ -24,12 +24,14 @@ import org.rankfit.internal.simulate.Cell;
 import org.rankfit.internal.simulate.Noise;
 import org.rankfit.internal.simulate.Sampling;
 import org.rankfit.internal.simulate.Scenario;
+import org.rankfit.internal.simulate.TestedRank;
 
 /** Expands a spec's lists into its cells. The later a key stands in {@link Cell#KEYS}, the faster it varies. */
 final class Grid {
     static final int MAX_CELLS = 100_000;
 
     private static final String ESTIMATORS = "estimators";
+    private static final String RANK_TEST = "rankTest";
 
     private final JsonObject json;
     private final SpecFiles files;
@@ -38,15 +40,19 @@ final class Grid {
     private final List<String> warnings = new ArrayList<>();
 
     Grid(JsonObject json, SpecFiles files) {
-        this.json = json.allowOnly(
-                Stream.concat(Cell.KEYS.stream(), Stream.of(ESTIMATORS)).toList());
+        this.json = json.allowOnly(Stream.concat(Cell.KEYS.stream(), Stream.of(ESTIMATORS, RANK_TEST))
+                .toList());
         this.files = files;
     }
 
     Spec spec() throws IOException {
-        List<Method> methods = json.has(ESTIMATORS)
+        List<Method> estimators = json.has(ESTIMATORS)
                 ? axis(ESTIMATORS, (name, value) -> choice(name, value, Catalogue.all(), Catalogue.labels()))
                 : List.of(Catalogue.SHRINKAGE);
+        List<Method> methods = json.bool(RANK_TEST, false)
+                ? Stream.concat(estimators.stream(), Stream.of(new TestedRank()))
+                        .toList()
+                : estimators;
         try {
             Cell.KEYS.stream().filter(json::has).forEach(key -> axes.put(key, axis(key, reader(key))));
         } catch (UncheckedIOException e) {
@@ -73,7 +79,7 @@ final class Grid {
             case "noise" -> (name, value) -> choice(name, value, Noise.values());
             case "sampling" -> (name, value) -> choice(name, value, Sampling.values());
             case "matrix", "design" -> files::matrix;
-            case "covariance" -> files::covariance;
+            case "covariance", "noiseCovariance" -> files::covariance;
             case "dx", "dy", "rank", "shift" -> json::asInteger;
             case "n", "seed", "trials" -> json::asLong;
             case "knownSigma" -> json::asBoolean;

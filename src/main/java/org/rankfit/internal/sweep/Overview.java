@@ -48,6 +48,9 @@ public final class Overview {
     public List<String> header() {
         List<String> header = new ArrayList<>(axes);
         header.addAll(List.of("estimator", "mean error", "sd", "max", "mean rank"));
+        if (results.spec().testsRank()) {
+            header.addAll(List.of("exact rank", "too high"));
+        }
         if (hasFailures) {
             header.add("failed");
         }
@@ -88,6 +91,10 @@ public final class Overview {
         cells.add(figure("%.2e", statistics.errorSd()));
         cells.add(figure("%.2e", statistics.errorMax()));
         cells.add(figure("%.2f", statistics.rankMean()));
+        if (results.spec().testsRank()) {
+            cells.add(figure("%.1f%%", 100 * statistics.exactShare()));
+            cells.add(figure("%.1f%%", 100 * statistics.excessShare()));
+        }
         if (hasFailures) {
             cells.add(Long.toString(statistics.failed()));
         }

@@ -35,7 +35,10 @@ record Point(Map<String, Object> values) {
                 find("covariance", Covariance.class)
                         .orElse(isAlignment() && design.isEmpty() ? Covariance.SQUARES : Covariance.IDENTITY),
                 dx(),
-                find("dy", Integer.class).or(() -> size("matrix", Dense::rows)).orElse(dx()),
+                find("dy", Integer.class)
+                        .or(() -> size("matrix", Dense::rows))
+                        .or(() -> side("noiseCovariance"))
+                        .orElse(dx()),
                 find("n", Long.class)
                         .or(() -> size("design", Dense::rows).map(Integer::longValue))
                         .orElseThrow(() -> missing("n")),
@@ -46,6 +49,7 @@ record Point(Map<String, Object> values) {
                 matrix.isPresent() ? null : need("decay", Double.class),
                 shift,
                 find("noise", Noise.class).orElse(Noise.GAUSSIAN),
+                find("noiseCovariance", Covariance.class).orElse(null),
                 find("knownSigma", Boolean.class).orElse(true),
                 find("delta", Double.class).orElse(DEFAULT_DELTA),
                 find("penalty", Double.class).orElse(null),
@@ -62,10 +66,13 @@ record Point(Map<String, Object> values) {
         return find("dx", Integer.class)
                 .or(() -> size("matrix", Dense::columns))
                 .or(() -> size("design", Dense::columns))
-                .or(() -> find("covariance", Covariance.class)
-                        .map(Covariance::given)
-                        .map(given -> given.values().columns()))
+                .or(() -> side("covariance"))
                 .orElseThrow(() -> missing("dx"));
+    }
+
+    private Optional<Integer> side(String key) {
+        return find(key, Covariance.class).map(Covariance::given).map(given -> given.values()
+                .columns());
     }
 
     private Optional<Integer> size(String key, ToIntFunction<Dense> side) {

@@ -13,6 +13,7 @@ import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cell;
 import org.rankfit.internal.simulate.Hash;
+import org.rankfit.internal.simulate.TestedRank;
 
 /**
  * A checked sweep with the contents of its files, so that it can be sent to another machine.
@@ -35,6 +36,11 @@ public record Spec(Map<String, @Nullable Object> json, List<Cell> cells, List<Me
     public static Spec of(List<Cell> cells, List<Method> methods) {
         cells.forEach(cell -> cell.require(methods));
         return new Spec(Map.of(), List.copyOf(cells), List.copyOf(methods), List.of());
+    }
+
+    /** Whether it runs the rank test, and counts how often each estimator finds the true rank. */
+    public boolean testsRank() {
+        return TestedRank.isAmong(methods);
     }
 
     /** The trials of all cells together. */

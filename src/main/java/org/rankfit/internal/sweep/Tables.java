@@ -15,6 +15,7 @@ import org.rankfit.internal.simulate.Outcomes;
 final class Tables {
     private static final List<String> STATISTICS =
             List.of("estimator", "trials", "failed", "error_mean", "error_sd", "error_max", "rank_mean");
+    private static final List<String> SHARES = List.of("rank_exact", "rank_excess");
 
     private final Spec spec;
     private final List<String> summaryKeys;
@@ -30,7 +31,8 @@ final class Tables {
     void writeSummary(Path file, Results results) throws IOException {
         AtomicFile.writeText(file, out -> {
             CsvWriter csv = new CsvWriter(out)
-                    .header(Stream.concat(summaryKeys.stream(), STATISTICS.stream())
+                    .header(Stream.of(summaryKeys, STATISTICS, spec.testsRank() ? SHARES : List.<String>of())
+                            .flatMap(List::stream)
                             .toList());
             for (Results.Row row : results.rows()) {
                 ErrorStatistics statistics = row.statistics();
@@ -38,11 +40,14 @@ final class Tables {
                         .text(row.method().label())
                         .integer(statistics.trials())
                         .integer(statistics.failed())
-                        .row(
-                                statistics.errorMean(),
-                                statistics.errorSd(),
-                                statistics.errorMax(),
-                                statistics.rankMean());
+                        .number(statistics.errorMean())
+                        .number(statistics.errorSd())
+                        .number(statistics.errorMax())
+                        .number(statistics.rankMean());
+                if (spec.testsRank()) {
+                    csv.number(statistics.exactShare()).number(statistics.excessShare());
+                }
+                csv.endRow();
             }
         });
     }

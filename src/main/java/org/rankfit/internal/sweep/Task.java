@@ -37,7 +37,9 @@ public record Task(int cell, long first, long count, boolean perTrial) implement
             Outcomes outcomes = trials.run(first + done, (int) Math.min(slice, count - done));
             for (int m = 0; m < methods; m++) {
                 for (int place = 0; place < outcomes.count(); place++) {
-                    tallies.get(m).add(ErrorStatistics.of(outcomes.error(place, m), outcomes.rank(place, m)));
+                    tallies.get(m)
+                            .add(ErrorStatistics.of(
+                                    outcomes.error(place, m), outcomes.rank(place, m), trials.countedRank()));
                 }
             }
             if (perTrial) {

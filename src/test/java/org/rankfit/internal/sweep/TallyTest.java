@@ -11,7 +11,7 @@ class TallyTest {
     private static Tally tally(double[] errors, int from, int to) {
         Tally tally = new Tally(from);
         for (int i = from; i < to; i++) {
-            tally.add(ErrorStatistics.of(errors[i], i % 3));
+            tally.add(ErrorStatistics.of(errors[i], i % 3, 1));
         }
         return tally;
     }
@@ -29,12 +29,12 @@ class TallyTest {
 
     @Test
     void tooFewTrialsGiveNaN() {
-        ErrorStatistics failed = ErrorStatistics.of(Double.NaN, Double.NaN);
+        ErrorStatistics failed = ErrorStatistics.of(Double.NaN, Double.NaN, 1);
         for (double value : List.of(
                 failed.errorMean(),
                 failed.errorMax(),
                 failed.rankMean(),
-                ErrorStatistics.of(1, 1).errorSd())) {
+                ErrorStatistics.of(1, 1, 1).errorSd())) {
             assertEquals(Double.NaN, value);
         }
     }
