@@ -59,7 +59,7 @@ class SignalRankTest {
         Data data = regression(3, 14, 3, 3, 1, 0);
         Regression settings = TESTED.withDelta(0.3);
         double p = data.fit(backend, settings).rankPValues()[0];
-        assertEquals(Math.round(1000 * p), 1000 * p, 1e-9, "a rank among 1000");
+        assertEquals(Math.rint(1000 * p), 1000 * p, 1e-9, "a rank among 1000");
         assertEquals(data.fit(EJML, settings).rankPValues()[0], p);
     }
 

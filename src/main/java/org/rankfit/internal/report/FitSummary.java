@@ -96,15 +96,14 @@ public final class FitSummary {
         }
         int rank = result.rank();
         if (result.noiseless()) {
-            return rank + ": exact, as the data has no noise";
+            return Words.count(rank, "direction") + ", exactly, as the data has no noise";
         }
         String next = rank == result.steps().size()
                 ? "no more are possible"
                 : (rank == 0 ? "the first" : "the next") + " has p = "
                         + pValue(result.steps().get(rank).pValue());
-        return rank + ": " + (rank == 0 ? "no direction" : Words.count(rank, "direction"))
-                + (rank > 1 ? " stand" : " stands") + " out from the noise (tested at delta = " + fit.delta() + "; "
-                + next + ")";
+        return Words.count(rank, "direction") + (rank == 1 ? " stands" : " stand")
+                + " out from the noise (tested at delta = " + fit.delta() + "; " + next + ")";
     }
 
     static String pValue(double p) {
