@@ -10,7 +10,7 @@ import tools.jackson.core.io.NumberOutput;
 public final class CsvWriter {
     /** Text that no reader takes for a number, a missing value, a comment or several cells. */
     private static final Pattern PLAIN =
-            Pattern.compile("(?!(?i:nan?|null|none|true|false|inf|infinity)$)[\\p{L}_][\\p{L}\\p{N}_.()\\[\\]-]*");
+            Pattern.compile("(?!(?i:nan?|null|none|true|false|inf|infinity)$)[\\p{L}_][\\p{L}\\p{N}_.()\\[\\]<+-]*");
 
     /** A number, a date or a time. */
     private static final Pattern FIGURES = Pattern.compile("-?\\d[\\d.]*|\\d[\\d.:+QTZ-]*");
