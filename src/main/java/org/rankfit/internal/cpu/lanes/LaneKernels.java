@@ -21,8 +21,8 @@ final class LaneKernels extends CpuKernels {
     private static final LaneLoops LOOPS = new LaneLoops();
     private static final ThreadLocal<LaneNormals> NORMALS = ThreadLocal.withInitial(LaneNormals::new);
 
-    /** For so few rows on the left, packing the right factor costs more than it saves. */
-    private static final int FEW_ROWS = 16;
+    /** With so few rows or columns on the left, packing the factors costs more than it saves. */
+    private static final int THIN = 16;
 
     /** With fewer, mixing the rows costs more than the products that it saves. */
     private static final int LEAST_LAGGED_COLUMNS = 12;
@@ -44,7 +44,11 @@ final class LaneKernels extends CpuKernels {
                     g -> Products.multiplyColumn(a, group(a.buffer(), g), group(b.buffer(), g), group(out, g)));
             return;
         }
-        if (!a.transposed() && !b.transposed() && a.rows() <= FEW_ROWS && b.columns() >= RowPairs.WIDTH) {
+        if (!a.transposed()
+                && !b.transposed()
+                && Math.min(a.rows(), a.columns()) <= THIN
+                && !a.upper()
+                && b.columns() >= RowPairs.WIDTH) {
             forEachGroup(
                     (double) out.size() * a.columns(),
                     g -> RowPairs.multiply(

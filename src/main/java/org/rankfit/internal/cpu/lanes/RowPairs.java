@@ -11,12 +11,12 @@ import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Products and triangular solves with nothing packed, two rows by five columns at a time: ten sums hide the latency of
+ * Products and triangular solves with nothing packed, two rows by four columns at a time: eight sums hide the latency of
  * a multiply-add, and leave AVX2 room for the operands. The last strip or pair overlaps the one before it.
  */
 final class RowPairs {
     /** The fewest columns. */
-    static final int WIDTH = 5;
+    static final int WIDTH = 4;
 
     private RowPairs() {}
 
@@ -89,12 +89,10 @@ final class RowPairs {
         DoubleVector a1 = a0;
         DoubleVector a2 = a0;
         DoubleVector a3 = a0;
-        DoubleVector a4 = a0;
         DoubleVector b0 = a0;
         DoubleVector b1 = a0;
         DoubleVector b2 = a0;
         DoubleVector b3 = a0;
-        DoubleVector b4 = a0;
         for (int end = j + count * rowStep; j < end; i += weightStep, j += rowStep) {
             j &= RANGE;
             DoubleVector first = fromArray(D, weights, i);
@@ -111,22 +109,17 @@ final class RowPairs {
             x = fromArray(D, rows, j + 3 * L);
             a3 = first.fma(x, a3);
             b3 = second.fma(x, b3);
-            x = fromArray(D, rows, j + 4 * L);
-            a4 = first.fma(x, a4);
-            b4 = second.fma(x, b4);
         }
         to &= RANGE;
         a0.intoArray(out, to);
         a1.intoArray(out, to + L);
         a2.intoArray(out, to + 2 * L);
         a3.intoArray(out, to + 3 * L);
-        a4.intoArray(out, to + 4 * L);
         int below = (to + nextOut) & RANGE;
         b0.intoArray(out, below);
         b1.intoArray(out, below + L);
         b2.intoArray(out, below + 2 * L);
         b3.intoArray(out, below + 3 * L);
-        b4.intoArray(out, below + 4 * L);
     }
 
     /** Turns the sums over the known rows into two more rows of the solution. */
