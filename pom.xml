@@ -1117,6 +1117,13 @@
         <spark.excluded>none</spark.excluded>
       </properties>
       <dependencies>
+        <!-- Named, so that its versions of Scala and Jackson win over those of MLlib's libraries. -->
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-core_${spark.scala}</artifactId>
+          <version>${spark.version}</version>
+          <scope>provided</scope>
+        </dependency>
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-mllib_${spark.scala}</artifactId>

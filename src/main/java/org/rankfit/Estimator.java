@@ -17,6 +17,8 @@ import org.rankfit.internal.estimate.Recipe;
  *
  * @see <a href="https://arxiv.org/abs/2510.08117">Zheng, Jedra and Proutiere, Near-optimal Rank Adaptive Inference of
  *     High Dimensional Matrices</a>
+ *
+ * <p>Its serialised form is for transport between JVMs with the same version of rankfit.
  */
 public final class Estimator implements Serializable {
     private static final long serialVersionUID = 1;

@@ -11,6 +11,8 @@ import org.rankfit.internal.base.Dense;
  * An immutable dense matrix of doubles. In a data matrix, a row is a sample.
  *
  * <p>Every array that goes in or comes out is copied, so threads can share a matrix.
+ *
+ * <p>Its serialised form is for transport between JVMs with the same version of rankfit.
  */
 public final class Matrix implements Serializable {
     private static final long serialVersionUID = 1;

@@ -11,8 +11,8 @@ import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
-import org.rankfit.internal.spark.jobs.SeriesColumns;
-import org.rankfit.internal.spark.jobs.SeriesColumns.Step;
+import org.rankfit.internal.spark.jobs.SeriesRoles;
+import org.rankfit.internal.spark.jobs.SeriesRoles.Step;
 
 /**
  * System identification on a Dataset in which a row is one instant of one trajectory. These settings are immutable, and
@@ -26,9 +26,9 @@ import org.rankfit.internal.spark.jobs.SeriesColumns.Step;
  * job that fails for another reason is an {@link IllegalStateException}.
  */
 public final class SparkIdentification {
-    private final SeriesColumns columns;
+    private final SeriesRoles columns;
 
-    private SparkIdentification(SeriesColumns columns) {
+    private SparkIdentification(SeriesRoles columns) {
         this.columns = columns;
     }
 
@@ -41,7 +41,7 @@ public final class SparkIdentification {
      * @throws IllegalArgumentException if there are no states, or a column is named twice
      */
     public static SparkIdentification of(String time, List<String> states) {
-        return new SparkIdentification(new SeriesColumns(time, states, List.of(), null, Step.DEFAULT, false));
+        return new SparkIdentification(new SeriesRoles(time, states, List.of(), null, Step.DEFAULT, List.of(), false));
     }
 
     /**
@@ -57,11 +57,28 @@ public final class SparkIdentification {
     /**
      * Adds control inputs. Those of a row act on the next row's state.
      *
-     * @param columns the numeric columns of u
+     * @param columns the columns of u; one of text or truth values is a category
      * @return a changed copy
      */
     public SparkIdentification withInputColumns(List<String> columns) {
         return with(columns, this.columns.id(), this.columns.step(), this.columns.dropMissing());
+    }
+
+    /**
+     * As {@link SparkRegression#withCategoricalColumns}.
+     *
+     * @param names some of the inputs
+     * @return a changed copy
+     */
+    public SparkIdentification withCategoricalColumns(List<String> names) {
+        return new SparkIdentification(new SeriesRoles(
+                columns.time(),
+                columns.states(),
+                columns.inputs(),
+                columns.id(),
+                columns.step(),
+                names,
+                columns.dropMissing()));
     }
 
     /**
@@ -145,7 +162,7 @@ public final class SparkIdentification {
     }
 
     private SparkIdentification with(List<String> inputs, @Nullable String id, Step step, boolean dropMissing) {
-        return new SparkIdentification(
-                new SeriesColumns(columns.time(), columns.states(), inputs, id, step, dropMissing));
+        return new SparkIdentification(new SeriesRoles(
+                columns.time(), columns.states(), inputs, id, step, columns.categorical(), dropMissing));
     }
 }

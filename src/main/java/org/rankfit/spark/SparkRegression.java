@@ -9,7 +9,7 @@ import org.rankfit.Regression;
 import org.rankfit.SystemFit;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.spark.jobs.PredictionColumns;
-import org.rankfit.internal.spark.jobs.RegressionColumns;
+import org.rankfit.internal.spark.jobs.RegressionRoles;
 
 /**
  * Regression on a Dataset, in one pass. No row leaves its partition: for p columns, about p² numbers do. These settings
@@ -20,9 +20,9 @@ import org.rankfit.internal.spark.jobs.RegressionColumns;
  * IllegalStateException}.
  */
 public final class SparkRegression {
-    private final RegressionColumns columns;
+    private final RegressionRoles columns;
 
-    private SparkRegression(RegressionColumns columns) {
+    private SparkRegression(RegressionRoles columns) {
         this.columns = columns;
     }
 
@@ -35,7 +35,7 @@ public final class SparkRegression {
      * @throws IllegalArgumentException if a list is empty, or a column is named twice
      */
     public static SparkRegression of(List<String> features, List<String> targets) {
-        return new SparkRegression(new RegressionColumns(features, targets, null, false));
+        return new SparkRegression(new RegressionRoles(features, targets, null, List.of(), false));
     }
 
     /**
@@ -46,8 +46,20 @@ public final class SparkRegression {
      */
     public SparkRegression withWeightColumn(String column) {
         Objects.requireNonNull(column, "column");
-        return new SparkRegression(
-                new RegressionColumns(columns.features(), columns.targets(), column, columns.dropMissing()));
+        return new SparkRegression(new RegressionRoles(
+                columns.features(), columns.targets(), column, columns.categorical(), columns.dropMissing()));
+    }
+
+    /**
+     * Takes columns as categories whatever they hold. A feature of text or truth values is one anyway. A category A
+     * becomes an indicator "A=level" for each level but the first, and its levels cost one more pass over the data.
+     *
+     * @param names features or targets, such as codes that are numbers
+     * @return a changed copy
+     */
+    public SparkRegression withCategoricalColumns(List<String> names) {
+        return new SparkRegression(new RegressionRoles(
+                columns.features(), columns.targets(), columns.weight(), names, columns.dropMissing()));
     }
 
     /**
@@ -57,8 +69,8 @@ public final class SparkRegression {
      * @return a changed copy
      */
     public SparkRegression withDropMissing(boolean dropMissing) {
-        return new SparkRegression(
-                new RegressionColumns(columns.features(), columns.targets(), columns.weight(), dropMissing));
+        return new SparkRegression(new RegressionRoles(
+                columns.features(), columns.targets(), columns.weight(), columns.categorical(), dropMissing));
     }
 
     /**
@@ -86,7 +98,7 @@ public final class SparkRegression {
 
     /**
      * Adds a column {@code y_predicted} for each target {@code y}. A row with a null or NaN feature gets nulls. As with
-     * any transformation nothing runs until an action, which fails if a feature is infinite.
+     * any transformation nothing runs until an action, which fails if a feature is infinite or a category has a new level.
      *
      * @param fit a regression's
      * @param data has the columns that {@link Fit#features()} names, in any order

@@ -33,7 +33,7 @@ public final class SparkSummary implements Serializable {
         return rows.gaps();
     }
 
-    /** {@return a sentence for each of those two counts that is not 0, and for a slow backend on an executor, as for {@link org.rankfit.Fit#withAddedWarnings}} */
+    /** {@return a sentence for each of those two counts that is not 0, for a category that was left out, and for a slow executor, as for {@link org.rankfit.Fit#withAddedWarnings}} */
     public List<String> warnings() {
         List<String> sentences = new ArrayList<>();
         if (droppedRows() > 0) {
@@ -42,7 +42,7 @@ public final class SparkSummary implements Serializable {
         if (gaps() > 0) {
             sentences.add("Broke the trajectories at " + Words.count(gaps(), "gap") + " in time.");
         }
-        rows.slowdowns().forEach(slowdown -> sentences.add("On an executor, " + slowdown + "."));
+        sentences.addAll(rows.notes());
         return List.copyOf(sentences);
     }
 

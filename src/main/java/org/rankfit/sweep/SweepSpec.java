@@ -27,6 +27,8 @@ import org.rankfit.internal.sweep.Spec;
  * {@code delta}, {@code covariance}, {@code matrix}, {@code design}, {@code shift}, {@code noise}, {@code noiseCovariance},
  * {@code knownSigma}, {@code penalty}, {@code rankTest} and {@code sampling}; the manual's page on sweeps has their meanings. Every cell is checked, and every file read, when
  * the spec is made. A spec is immutable, and its serialized form, which only the same release reads, has those files.
+ *
+ * <p>Its serialised form is for transport between JVMs with the same version of rankfit.
  */
 public final class SweepSpec implements Serializable {
     private static final long serialVersionUID = 1;

@@ -18,6 +18,7 @@ class SparkDocsTest {
     private static final String PROGRAM = """
             import java.nio.file.*;
             import java.util.*;
+            import org.apache.spark.ml.tuning.*;
             import org.apache.spark.sql.*;
             import org.rankfit.*;
             import org.rankfit.device.*;

@@ -89,6 +89,7 @@ class SparkIdentificationTest {
     }
 
     @Test
+    @OnEachRelease
     void datesAndTimestampsAreTimes() {
         sortInto(1);
         List<List<Row>> runs = List.of(run(1, 0, 30));
@@ -131,6 +132,7 @@ class SparkIdentificationTest {
     }
 
     @Test
+    @OnEachRelease
     void inputLagsAndFeedthroughCrossPartitionsAndBlocks() {
         sortInto(12);
         List<Row> rows = run(1, LaggedPredictions.BLOCK_STEPS - 15, 30);
@@ -166,6 +168,22 @@ class SparkIdentificationTest {
     }
 
     @Test
+    void anInputCanBeACategory() {
+        Dataset<Row> data = shuffled(List.of(run(1, 0, 30)));
+        Dataset<Row> words = data.withColumn("u1", expr("if(u1 > 0, 'on', 'off')"));
+        SystemFit fit = SINGLE.fit(LOCAL, SYSTEM, words);
+        assertEquals(List.of("u1=on"), fit.inputs());
+        List<Row> numbers =
+                data.withColumn("u1", expr("if(u1 > 0, 1, 0)")).sort("t").collectAsList();
+        assertSame(List.of(numbers), fit);
+        assertEquals(
+                fit.forecast(columns(numbers.subList(0, 3), 2, 2), columns(numbers.subList(2, 3), 4, 1))
+                        .get(0, 0),
+                SINGLE.predict(fit, words).where("t = 2").first().getDouble(5),
+                TOLERANCE);
+    }
+
+    @Test
     void lagsAndHiddenStatesAreChosenAsOnOneMachine() {
         List<Row> rows = run(1, 0, 150);
         SystemIdentification usual = SystemIdentification.using(Estimator.shrinkage());
@@ -181,6 +199,7 @@ class SparkIdentificationTest {
     }
 
     @Test
+    @OnEachRelease
     void predictionsRefuseARepeatedTime() {
         List<Row> rows = run(1, 0, 30);
         SystemFit fit = SYSTEM.fit(LOCAL, columns(rows, 2, 2), columns(rows, 4, 1));

@@ -39,6 +39,7 @@ class SparkPipelineTest {
             SparkCluster.table("a double, b double, c double, y double, z double, w double", ROWS, 1);
 
     @Test
+    @OnEachRelease
     void crossValidationChoosesTheRankAndItsModelSurvivesSaving(@TempDir Path folder) throws IOException {
         RankfitRegression stage = new RankfitRegression().setEstimator("rrr").setRank(1);
         Pipeline pipeline = new Pipeline().setStages(new PipelineStage[] {

@@ -1,7 +1,10 @@
 package org.rankfit.spark;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.rankfit.spark.SparkCluster.LOCAL;
 import static org.rankfit.spark.SparkCluster.SPARK;
 import static org.rankfit.spark.SparkCluster.TOLERANCE;
@@ -38,6 +41,7 @@ class SparkRegressionTest {
     }
 
     @Test
+    @OnEachRelease
     void weightsEqualTheLocalOnes() {
         List<Row> rows = rows(50);
         Fit expected = REGRESSION.fit(
@@ -112,6 +116,7 @@ class SparkRegressionTest {
     }
 
     @Test
+    @OnEachRelease
     void vectorsAndArraysCountAsTheirEntries() {
         List<Row> rows = rows(40);
         Dataset<Row> data = new VectorAssembler()
@@ -139,6 +144,46 @@ class SparkRegressionTest {
     }
 
     @Test
+    @OnEachRelease
+    void textAndTruthValuesAreCategories() {
+        // By hand: y = 1 + 2 (site is north) + 5 (site is south) + 3 (open). The dropped row has a level of its own.
+        List<Row> rows = new ArrayList<>(List.of(RowFactory.create("west", true, 7, null)));
+        for (int i = 0; i < 16; i++) {
+            rows.add(RowFactory.create(
+                    i % 2 == 0 ? "east" : "north", i % 4 < 2, 7, 1.0 + 2 * (i % 2) + (i % 4 < 2 ? 3 : 0)));
+        }
+        rows.add(RowFactory.create(" south", false, 7, 6.0));
+        Dataset<Row> data = SparkCluster.table("site string, open boolean, code int, y double", rows, 3);
+        Fit fit = SparkRegression.of(List.of("site", "open", "code"), List.of("y"))
+                .withCategoricalColumns(List.of("code"))
+                .withDropMissing(true)
+                .fit(LOCAL, Regression.using(Estimator.leastSquares()), data);
+        assertEquals(List.of("site=north", "site=south", "open=true"), fit.features());
+        assertEquals(List.of("east", "north", "south"), fit.levels().get("site"));
+        assertArrayEquals(new double[] {2, 5, 3}, fit.coefficients().toRowMajor(), TOLERANCE);
+        assertTrue(
+                fit.warnings().contains("Left out 'code', which is always '7'."),
+                fit.warnings().toString());
+        assertEquals(
+                9,
+                SparkRegression.predict(fit, SPARK.sql("select 'south' as site, true as open"))
+                        .first()
+                        .getDouble(2),
+                TOLERANCE);
+        String message = assertThrows(Exception.class, SparkRegression.predict(fit, data)::collectAsList)
+                .getMessage();
+        assertTrue(message.contains("'west' is a new level of 'site'"), message);
+
+        SparkRegression one = SparkRegression.of(List.of("a"), List.of("id"));
+        assertRefused(
+                "an id rather than",
+                () -> one.summarize(SPARK.sql("select id, concat('n', id % 200) as a from range(400)")));
+        assertRefused(
+                "cast it to double", () -> one.summarize(SPARK.sql("select id, string(id % 3) as a from range(9)")));
+    }
+
+    @Test
+    @OnEachRelease
     void namesThatDifferOnlyInCaseAreTwoColumns() {
         List<Row> rows = rows(40);
         Dataset<Row> data = table(rows, 1).toDF("x", "X", "y", "Y", "w");

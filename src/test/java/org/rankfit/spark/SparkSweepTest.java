@@ -40,6 +40,7 @@ class SparkSweepTest {
     }
 
     @Test
+    @OnEachRelease
     void executorsAreOtherProcesses() {
         List<Long> pids = SPARK.range(0, 4, 1, 4)
                 .javaRDD()

@@ -2,18 +2,25 @@ package org.rankfit.internal.cuda;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Libraries;
+import org.rankfit.internal.base.NativeJars;
 
 /** Loads JCuda's native libraries, once for the process. */
 final class Natives {
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
     private static final List<String> BINDINGS = List.of(
             "jcuda.driver.JCudaDriver", "jcuda.nvrtc.JNvrtc", "jcuda.jcublas.JCublas2", "jcuda.jcusolver.JCusolverDn");
+    private static final List<String> LIBRARIES =
+            List.of("JCudaDriver", "JCudaRuntime", "JNvrtc", "JCublas2", "JCusolver");
+    private static final String VERSION = "12.6.0";
     private static final Pattern MISSING = Pattern.compile("(lib[\\w.+-]+): cannot open shared object file");
 
     private static boolean tried;
@@ -28,7 +35,7 @@ final class Natives {
             try {
                 loadFromPrivateFolder();
             } catch (LinkageError | ClassNotFoundException e) {
-                failure = explain(e.toString());
+                failure = NativeJars.deniedAccess(e, "jcuda").orElseGet(() -> explain(e.toString()));
             } catch (IOException e) {
                 failure = "JCuda cannot be unpacked (" + e + "); set java.io.tmpdir to a writable folder";
             }
@@ -48,7 +55,11 @@ final class Natives {
         folder.deleteOnExit();
         String shared = System.setProperty(TEMPORARY_FOLDER, folder.getPath());
         try {
+            if (ModuleLayer.boot().findModule("jcuda").isPresent()) {
+                unpack(folder);
+            }
             for (String binding : BINDINGS) {
+                Libraries.link(binding);
                 Class.forName(binding);
             }
         } finally {
@@ -56,6 +67,19 @@ final class Natives {
             for (File file : Objects.requireNonNullElse(folder.listFiles(), new File[0])) {
                 if (file.getName().matches("(lib)?J(Cu|Nvrtc).*") && !file.delete()) {
                     file.deleteOnExit();
+                }
+            }
+        }
+    }
+
+    /** As a module, JCuda looks for its libraries only in its own jar, and they are in others. */
+    private static void unpack(File folder) throws IOException {
+        for (String library : LIBRARIES) {
+            String name = System.mapLibraryName(library + "-" + VERSION + "-" + NativeJars.platform());
+            URL inside = NativeJars.find("lib/" + name);
+            if (inside != null) {
+                try (InputStream in = inside.openStream()) {
+                    Files.copy(in, folder.toPath().resolve(name));
                 }
             }
         }

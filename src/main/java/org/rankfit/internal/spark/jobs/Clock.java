@@ -27,7 +27,7 @@ record Clock(String column, DataType type, long step) implements Serializable {
     private static final List<DataType> INTEGERS =
             List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
-    static Clock of(String column, DataType type, SeriesColumns.Step step) {
+    static Clock of(String column, DataType type, SeriesRoles.Step step) {
         String subject = "the time column " + Words.quote(column) + " has the type " + type.simpleString();
         boolean date = type.equals(DataTypes.DateType);
         if (date || type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {

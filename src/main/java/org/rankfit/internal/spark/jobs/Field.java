@@ -1,15 +1,21 @@
 package org.rankfit.internal.spark.jobs;
 
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.trim;
 import static org.apache.spark.sql.functions.when;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.summary.Categories;
 
 /** One column of a Dataset, as one or more columns of a summary. */
 sealed interface Field extends Serializable {
@@ -101,6 +107,43 @@ sealed interface Field extends Serializable {
             int next = offset;
             for (Double entry : entries) {
                 out[next++] = entry == null ? Double.NaN : entry;
+            }
+        }
+    }
+
+    /** An indicator for each level but the first. Until its levels are known, it has none and takes any value. */
+    record Category(String column, Categories known) implements Field {
+        static boolean isText(DataType type) {
+            return type instanceof StringType || type.equals(DataTypes.BooleanType);
+        }
+
+        List<String> levels() {
+            return known.levels().getOrDefault(column, List.of());
+        }
+
+        @Override
+        public List<String> names() {
+            return known.indicators(column);
+        }
+
+        @Override
+        public int width() {
+            return Math.max(0, levels().size() - 1);
+        }
+
+        /** Blank text is missing, as in a file, and so is NaN. */
+        @Override
+        public Column select(Frame frame) {
+            Column text = trim(frame.column(column).cast(DataTypes.StringType));
+            return when(not(text.isin("", "NaN")), text);
+        }
+
+        @Override
+        public void read(Row row, int index, double[] out, int offset) {
+            Arrays.fill(out, offset, offset + width(), 0);
+            int level = levels().isEmpty() ? 0 : known.index(column, row.getString(index));
+            if (level > 0) {
+                out[offset + level - 1] = 1;
             }
         }
     }

@@ -3,11 +3,14 @@ package org.rankfit.internal.spark.jobs;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.summary.Categories;
 
 /** Reads the leading columns of a row as one array of numbers. */
 record Fields(List<Field> all) implements Serializable {
@@ -22,11 +25,26 @@ record Fields(List<Field> all) implements Serializable {
                 .toList());
     }
 
+    /** The same, with a category for each column that is {@code declared} one, or if {@code byType} holds text. */
+    static Fields of(Frame frame, List<String> columns, List<String> declared, boolean byType) {
+        return new Fields(columns.stream()
+                .map(column -> declared.contains(column) || (byType && Field.Category.isText(frame.type(column)))
+                        ? new Field.Category(column, Categories.NONE)
+                        : of(frame, List.of(column)).all.get(0))
+                .toList());
+    }
+
     /** For a prediction: those that give a model's names. It runs no job. */
-    static Fields named(Frame frame, List<String> names) {
+    static Fields named(Frame frame, List<String> names, Map<String, List<String>> levels) {
+        Categories known = new Categories(levels);
+        Map<String, Field> byFirstIndicator = new HashMap<>();
+        levels.keySet().stream().filter(frame::has).forEach(column -> known.indicators(column).stream()
+                .limit(1)
+                .forEach(first -> byFirstIndicator.put(first, new Field.Category(column, known))));
         List<Field> fields = new ArrayList<>();
         for (int j = 0; j < names.size(); j += fields.get(fields.size() - 1).width()) {
-            fields.add(startingAt(frame, names, j));
+            Field category = byFirstIndicator.get(names.get(j));
+            fields.add(category != null ? category : startingAt(frame, names, j));
         }
         return new Fields(fields);
     }
@@ -52,6 +70,19 @@ record Fields(List<Field> all) implements Serializable {
         return new Fields(Lists.concat(all, later.all));
     }
 
+    Fields with(Categories known) {
+        return new Fields(all.stream()
+                .map(field -> field instanceof Field.Category ? new Field.Category(field.column(), known) : field)
+                .toList());
+    }
+
+    List<Field.Category> categories() {
+        return all.stream()
+                .filter(Field.Category.class::isInstance)
+                .map(Field.Category.class::cast)
+                .toList();
+    }
+
     List<String> names() {
         return all.stream().flatMap(field -> field.names().stream()).toList();
     }
@@ -70,30 +101,50 @@ record Fields(List<Field> all) implements Serializable {
 
     /** Fills {@code values}, with NaN for what is null, and returns whether nothing is null or NaN. */
     boolean read(Row row, double[] values, boolean allowMissing, Supplier<String> place) {
-        int offset = 0;
-        for (int i = 0; i < all.size(); i++) {
+        boolean complete = true;
+        for (int i = 0, offset = 0; i < all.size(); offset += all.get(i++).width()) {
             Field field = all.get(i);
-            if (row.isNullAt(i)) {
+            if (row.isNullAt(i) || field instanceof Field.Category) {
                 Arrays.fill(values, offset, offset + field.width(), Double.NaN);
             } else {
-                try {
-                    field.read(row, i, values, offset);
-                } catch (IllegalArgumentException e) {
-                    throw refusal(place.get(), field.column(), String.valueOf(e.getMessage()));
-                }
+                read(row, i, values, offset, place);
             }
-            offset += field.width();
+            int missing = row.isNullAt(i) ? offset : firstMissing(field, values, offset, place);
+            if (missing >= 0 && !allowMissing) {
+                String name = row.isNullAt(i) ? field.column() : field.names().get(missing - offset);
+                throw refusal(place.get(), name, "the value is missing (null or NaN); " + DROP_CURE);
+            }
+            complete &= missing < 0;
         }
-        boolean complete = true;
-        for (int j = 0; j < values.length; j++) {
-            if (Double.isInfinite(values[j])) {
-                throw refusal(place.get(), names().get(j), "the value is " + values[j] + ", but must be finite");
+        // Levels come from the complete rows, so another row may have one that is not known.
+        for (int i = 0, offset = 0;
+                complete && i < all.size();
+                offset += all.get(i++).width()) {
+            if (all.get(i) instanceof Field.Category) {
+                read(row, i, values, offset, place);
             }
-            if (Double.isNaN(values[j]) && !allowMissing) {
-                throw refusal(place.get(), names().get(j), "the value is missing (null or NaN); " + DROP_CURE);
-            }
-            complete &= !Double.isNaN(values[j]);
         }
         return complete;
+    }
+
+    private void read(Row row, int index, double[] values, int offset, Supplier<String> place) {
+        try {
+            all.get(index).read(row, index, values, offset);
+        } catch (IllegalArgumentException e) {
+            throw refusal(place.get(), all.get(index).column(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The index of the field's first NaN, or −1. An infinite value is refused. */
+    private static int firstMissing(Field field, double[] values, int offset, Supplier<String> place) {
+        int missing = -1;
+        for (int j = field instanceof Field.Category ? 0 : field.width(); j-- > 0; ) {
+            double value = values[offset + j];
+            if (Double.isInfinite(value)) {
+                throw refusal(place.get(), field.names().get(j), "the value is " + value + ", but must be finite");
+            }
+            missing = Double.isNaN(value) ? offset + j : missing;
+        }
+        return missing;
     }
 }

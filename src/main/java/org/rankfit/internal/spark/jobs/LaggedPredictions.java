@@ -16,6 +16,7 @@ import static org.apache.spark.sql.functions.when;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -42,7 +43,8 @@ public final class LaggedPredictions {
 
     static Dataset<Row> add(SystemFit fit, Frame frame, Column id, Clock clock) {
         Lags lags = new Lags(fit.lags(), fit.inputLags(), fit.feedthrough().isPresent());
-        Fields fields = Fields.named(frame, fit.targets()).then(Fields.named(frame, fit.inputs()));
+        Fields fields =
+                Fields.named(frame, fit.targets(), Map.of()).then(Fields.named(frame, fit.inputs(), fit.levels()));
         Stack stack = new Stack(fields, fit.targets().size(), fit.inputs().size(), lags);
         Column instant = struct(fields.select(frame).toArray(Column[]::new));
         if (lags.equals(Lags.ONE)) {

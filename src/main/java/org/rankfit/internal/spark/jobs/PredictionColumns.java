@@ -34,7 +34,7 @@ public final class PredictionColumns {
     /** A column for each target, from the columns that the fit names. */
     public static Dataset<Row> byTarget(Fit fit, Dataset<Row> data) {
         Frame frame = new Frame(data);
-        Column all = predictions(fit, frame, Fields.named(frame, fit.features()));
+        Column all = predictions(fit, frame, Fields.named(frame, fit.features(), fit.levels()));
         return byTarget(fit, frame, frame.data(), List.of(), all, "_predicted");
     }
 

@@ -1,21 +1,28 @@
 package org.rankfit.internal.spark.jobs;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.summary.Categories;
 
 /**
  * The summary of some partitions, with what was left out of it.
  *
  * @param gaps the jumps in time at which a trajectory was broken
- * @param slowdowns why an executor was slower than it should be
+ * @param notes sentences for a fit's warnings
  */
-public record Summarised(Summary summary, long droppedRows, long gaps, List<String> slowdowns) implements Serializable {
+public record Summarised(Summary summary, long droppedRows, long gaps, List<String> notes) implements Serializable {
     static Summarised on(Backend backend, Summary summary, long droppedRows, long gaps) {
-        return new Summarised(
-                summary, droppedRows, gaps, Engine.of(backend).forSmallJob().slowdowns(1));
+        List<String> notes = Engine.of(backend).forSmallJob().slowdowns(1).stream()
+                .map(reason -> "An executor ran slowly: " + reason + ".")
+                .toList();
+        return new Summarised(summary, droppedRows, gaps, notes);
     }
 
     Summarised merge(Backend backend, Summarised other) {
@@ -23,6 +30,21 @@ public record Summarised(Summary summary, long droppedRows, long gaps, List<Stri
                 summary.merge(backend, other.summary),
                 droppedRows + other.droppedRows,
                 gaps + other.gaps,
-                Lists.concat(slowdowns, other.slowdowns).stream().distinct().toList());
+                Lists.concat(notes, other.notes).stream().distinct().toList());
+    }
+
+    /** A category of one level has no indicator. */
+    Summarised with(Categories categories) {
+        Map<String, List<String>> varying = new LinkedHashMap<>();
+        List<String> sentences = new ArrayList<>(notes);
+        categories.levels().forEach((column, levels) -> {
+            if (levels.size() > 1) {
+                varying.put(column, levels);
+            } else {
+                sentences.add(
+                        "Left out " + Words.quote(column) + ", which is always " + Words.quote(levels.get(0)) + ".");
+            }
+        });
+        return new Summarised(summary.withLevels(varying), droppedRows, gaps, List.copyOf(sentences));
     }
 }

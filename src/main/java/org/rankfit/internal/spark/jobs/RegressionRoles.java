@@ -5,16 +5,19 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.summary.Categories;
 
 /** The roles of a Dataset's columns in a regression. */
-public record RegressionColumns(
+public record RegressionRoles(
         List<String> features,
         List<String> targets,
         @Nullable String weight,
+        List<String> categorical,
         boolean dropMissing) {
-    public RegressionColumns {
+    public RegressionRoles {
         features = List.copyOf(features);
         targets = List.copyOf(targets);
+        categorical = List.copyOf(categorical);
         if (features.isEmpty() || targets.isEmpty()) {
             throw new IllegalArgumentException("features and targets must each name at least one column");
         }
@@ -24,8 +27,11 @@ public record RegressionColumns(
 
     public Summarised summarise(Dataset<Row> data) {
         Frame frame = new Frame(data);
-        RowReducer reducer = new RowReducer(Fields.of(frame, features), Fields.of(frame, targets), weight, dropMissing);
+        Fields x = Fields.of(frame, features, categorical, true);
+        Fields y = Fields.of(frame, targets, categorical, false);
+        Categories levels = LevelCensus.of(frame, new RowReducer(x, y, weight, dropMissing).fields(), categorical);
+        RowReducer reducer = new RowReducer(x.with(levels), y.with(levels), weight, dropMissing);
         Column[] values = reducer.fields().select(frame).toArray(Column[]::new);
-        return reducer.run(frame.data().select(values), Summarised.class);
+        return reducer.run(frame.data().select(values), Summarised.class).with(levels);
     }
 }

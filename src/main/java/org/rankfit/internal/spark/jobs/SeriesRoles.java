@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.summary.Categories;
 import org.rankfit.internal.summary.Lags;
 
 /** The roles of a Dataset's columns in a system's trajectories. */
-public record SeriesColumns(
+public record SeriesRoles(
         String time,
         List<String> states,
         List<String> inputs,
         @Nullable String id,
         Step step,
+        List<String> categorical,
         boolean dropMissing) {
     private static final String ID = "id";
     private static final String TICKS = "ticks";
@@ -30,10 +32,11 @@ public record SeriesColumns(
         public static final Step DEFAULT = new Step(0, false);
     }
 
-    public SeriesColumns {
+    public SeriesRoles {
         Objects.requireNonNull(time, "time");
         states = List.copyOf(states);
         inputs = List.copyOf(inputs);
+        categorical = List.copyOf(categorical);
         Checks.atLeast("the number of states", states.size(), 1);
         Frame.requireDistinct(
                 Lists.concat(Lists.concat(states, inputs), id == null ? List.of(time) : List.of(time, id)));
@@ -43,7 +46,9 @@ public record SeriesColumns(
         Frame frame = new Frame(data);
         Clock clock = clock(frame);
         Fields x = Fields.of(frame, states);
-        Fields u = Fields.of(frame, inputs);
+        Fields given = Fields.of(frame, inputs, categorical, true);
+        Categories levels = LevelCensus.of(frame, x.then(given), categorical);
+        Fields u = given.with(levels);
         List<Column> columns = Lists.concat(
                 x.then(u).select(frame),
                 List.of(trajectory(frame).as(ID), clock.ticks(frame).as(TICKS)));
@@ -52,7 +57,8 @@ public record SeriesColumns(
         Function<SystemIdentification, Summarised> pass =
                 lags -> new TrajectoryReducer(lags, x, u, id, clock, dropMissing)
                         .run(sorted, TrajectoryReducer.Stretch.class)
-                        .inside();
+                        .inside()
+                        .with(levels);
         if (system.history().isPresent()) {
             return pass.apply(system);
         }
