@@ -17,6 +17,8 @@ import org.rankfit.internal.data.Forecast;
 import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.data.Validator;
 import org.rankfit.internal.model.Intervals;
+import org.rankfit.internal.model.Loadings;
+import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Uncertainty;
 
 /**
@@ -40,6 +42,7 @@ public final class Predictor {
     private final @Nullable Backend backend;
     private final @Nullable Double interval;
     private final @Nullable Path plot;
+    private final boolean scores;
 
     private Predictor(
             Fit fit,
@@ -47,7 +50,9 @@ public final class Predictor {
             ProgressListener listener,
             @Nullable Backend backend,
             @Nullable Double interval,
-            @Nullable Path plot) {
+            @Nullable Path plot,
+            boolean scores) {
+        this.scores = scores;
         this.fit = fit;
         this.format = format;
         this.listener = listener;
@@ -63,7 +68,7 @@ public final class Predictor {
      * @return the settings
      */
     public static Predictor of(Fit fit) {
-        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null, null, null);
+        return new Predictor(fit, TableFormat.detected(), (done, total) -> {}, null, null, null, false);
     }
 
     /**
@@ -74,7 +79,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withFormat(TableFormat format) {
-        return new Predictor(fit, format, listener, backend, interval, plot);
+        return new Predictor(fit, format, listener, backend, interval, plot, scores);
     }
 
     /**
@@ -84,7 +89,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withProgress(ProgressListener listener) {
-        return new Predictor(fit, format, listener, backend, interval, plot);
+        return new Predictor(fit, format, listener, backend, interval, plot, scores);
     }
 
     /**
@@ -94,7 +99,7 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withBackend(Backend backend) {
-        return new Predictor(fit, format, listener, backend, interval, plot);
+        return new Predictor(fit, format, listener, backend, interval, plot, scores);
     }
 
     /**
@@ -106,7 +111,8 @@ public final class Predictor {
      * @throws IllegalArgumentException unless the probability is between 0 and 1
      */
     public Predictor withInterval(double probability) {
-        return new Predictor(fit, format, listener, backend, Checks.probability("`withInterval`", probability), plot);
+        return new Predictor(
+                fit, format, listener, backend, Checks.probability("`withInterval`", probability), plot, scores);
     }
 
     /**
@@ -117,7 +123,18 @@ public final class Predictor {
      * @return a changed copy
      */
     public Predictor withPlot(Path file) {
-        return new Predictor(fit, format, listener, backend, interval, file);
+        return new Predictor(fit, format, listener, backend, interval, file, scores);
+    }
+
+    /**
+     * Makes {@code predict} give each row's coordinates in the fit's {@linkplain Fit#directions() directions}, in place
+     * of its predictions. It then refuses a fit of rank 0, and {@link #withInterval}.
+     *
+     * @param scores true for the columns {@code direction1}, {@code direction2}, …
+     * @return a changed copy
+     */
+    public Predictor withScores(boolean scores) {
+        return new Predictor(fit, format, listener, backend, interval, plot, scores);
     }
 
     /**
@@ -208,8 +225,17 @@ public final class Predictor {
     }
 
     private FilePredictions predictions() {
+        if (scores && interval != null) {
+            throw new IllegalArgumentException("scores have no interval: leave out `withScores` or `withInterval`");
+        }
+        Model model = Insides.of(fit);
         return new FilePredictions(
-                fit, backend, format.options(), listener, interval == null ? List.of() : List.of(limits(interval)));
+                fit,
+                scores ? Loadings.of(model).scoring(model) : model,
+                backend,
+                format.options(),
+                listener,
+                interval == null ? List.of() : List.of(limits(interval)));
     }
 
     private FilePredictions.Extra limits(double probability) {

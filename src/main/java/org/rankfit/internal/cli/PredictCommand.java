@@ -46,6 +46,9 @@ final class PredictCommand implements Subcommand {
     @Nullable
     Double interval;
 
+    @Option(names = "--scores", description = "Give each row's coordinates in the model's directions instead.")
+    boolean scores;
+
     @Mixin
     TableOutput output;
 
@@ -74,8 +77,9 @@ final class PredictCommand implements Subcommand {
     }
 
     private Predictor predictor() throws IOException {
-        Predictor predictor =
-                Predictor.of(Fit.load(model)).withFormat(format.format().withDropMissing(dropMissing));
+        Predictor predictor = Predictor.of(Fit.load(model))
+                .withFormat(format.format().withDropMissing(dropMissing))
+                .withScores(scores);
         return interval == null ? predictor : predictor.withInterval(interval);
     }
 

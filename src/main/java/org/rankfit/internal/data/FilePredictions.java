@@ -58,11 +58,16 @@ public final class FilePredictions {
         void write(long rows, TableWriter.Content content) throws IOException;
     }
 
-    /** With no backend, the calling thread does the work. */
+    /** The model is the fit's own, or another of the same columns. With no backend, the calling thread does the work. */
     public FilePredictions(
-            Fit fit, @Nullable Backend backend, TableOptions format, ProgressListener listener, List<Extra> extras) {
+            Fit fit,
+            Model model,
+            @Nullable Backend backend,
+            TableOptions format,
+            ProgressListener listener,
+            List<Extra> extras) {
         this.fit = fit;
-        this.model = Insides.of(fit);
+        this.model = model;
         this.backend = backend;
         this.format = format;
         this.listener = listener;
@@ -94,7 +99,7 @@ public final class FilePredictions {
     }
 
     private List<String> names() {
-        List<String> names = new ArrayList<>(fit.targets());
+        List<String> names = new ArrayList<>(model.schema().targets());
         extras.forEach(extra -> names.addAll(extra.names));
         return names;
     }
@@ -107,7 +112,7 @@ public final class FilePredictions {
             TableReader file = inputs.open(x, "c");
             requireLaggedColumns(file);
             FileRows rows = new FileRows(file, true);
-            rows.matchModel(columns, fit.targets(), model.schema().categories(), inputs.notes());
+            rows.matchModel(columns, fit.targets(), Insides.of(fit).schema().categories(), inputs.notes());
             if (backend != null) {
                 output.write(file.rows(), sink -> run(Engine.of(backend), inputs, rows, sink));
             } else {

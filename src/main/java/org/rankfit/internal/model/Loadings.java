@@ -73,9 +73,9 @@ public record Loadings(
                 : scaled(axes.vectors().transpose(), axes.deviations()).transpose();
     }
 
-    /** The scores of rows whose first columns are the features. */
+    /** The scores of rows of the features. */
     public Dense scores(Dense rows) {
-        Dense centred = Blocks.columns(rows, 0, schema.dx()).copy();
+        Dense centred = rows.copy();
         double[] centre = centre().values();
         for (int i = 0; i < centred.rows(); i++) {
             for (int j = 0; j < centre.length; j++) {
@@ -83,6 +83,28 @@ public record Loadings(
             }
         }
         return features.columns() == 0 ? new Dense(rows.rows(), 0) : Blocks.product(centred, features);
+    }
+
+    /** A regression that takes the same columns as the model, and predicts their scores. Only its terms are meant. */
+    public Model scoring(Model model) {
+        int count = features.columns();
+        if (count == 0) {
+            throw new IllegalArgumentException(
+                    "the model has rank 0, so there is no direction to give `withScores` in");
+        }
+        Dense weights = Blocks.stack(features, new Dense(schema.du(), count)).transpose();
+        Dense offsets = scores(new Dense(1, schema.dx()));
+        return new Model(
+                model.origin(),
+                model.settings(),
+                Schema.regression(Schema.numbered("x", schema.regressors()), names()),
+                new Model.Terms(Coefficients.of(weights), new Dense(count, 0), offsets),
+                model.figures(),
+                model.rSquared(),
+                model.spectrum(),
+                new Dense(0, 2),
+                List.of(),
+                List.of());
     }
 
     /** A row for each feature and then each target. A .npy file holds the numbers alone. */
