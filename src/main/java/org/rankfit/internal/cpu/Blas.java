@@ -14,6 +14,7 @@ final class Blas {
     static final int CblasUpper = 121;
     static final int CblasNonUnit = 131;
     static final int CblasLeft = 141;
+    static final int CblasRight = 142;
 
     private Blas() {}
 

@@ -1,6 +1,8 @@
 package org.rankfit.internal.cpu;
 
 import static org.rankfit.internal.cpu.Blas.CblasNoTrans;
+import static org.rankfit.internal.cpu.Blas.CblasNonUnit;
+import static org.rankfit.internal.cpu.Blas.CblasRight;
 import static org.rankfit.internal.cpu.Blas.CblasRowMajor;
 import static org.rankfit.internal.cpu.Blas.CblasTrans;
 import static org.rankfit.internal.cpu.Blas.CblasUpper;
@@ -8,6 +10,7 @@ import static org.rankfit.internal.cpu.Blas.CblasUpper;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.seam.Buffer;
 import org.rankfit.internal.seam.Chunk;
@@ -26,6 +29,7 @@ final class BlasGram implements Shortcuts.TrialSums {
     private final int order;
     private final Scratch memory = new Scratch();
     private final NativeArray anchor;
+    private final @Nullable NativeArray basis;
     private final NativeArray ones;
     private final NativeArray panel;
     private final DoubleBuffer entries;
@@ -33,7 +37,7 @@ final class BlasGram implements Shortcuts.TrialSums {
     private @Nullable NativeArray trial;
     private boolean onTrial;
 
-    BlasGram(BlasCalls calls, GramSums.Plan plan) {
+    BlasGram(BlasCalls calls, GramSums.Plan plan, @Nullable Dense basis) {
         this.calls = calls;
         this.plan = plan;
         order = plan.order();
@@ -42,6 +46,7 @@ final class BlasGram implements Shortcuts.TrialSums {
         try {
             ones = memory.copyOf(column, PANEL_ROWS);
             anchor = memory.copyOf(plan.anchor().values(), order - 1);
+            this.basis = basis == null ? null : memory.copyOf(basis.values(), basis.values().length);
             panel = memory.doubles((long) PANEL_ROWS * order);
         } catch (RuntimeException e) {
             memory.free();
@@ -86,6 +91,22 @@ final class BlasGram implements Shortcuts.TrialSums {
     }
 
     private boolean multiplyPanel(int rows, NativeArray sum) {
+        if (basis != null) {
+            int width = order - 1;
+            Blas.cblas_dtrsm(
+                    CblasRowMajor,
+                    CblasRight,
+                    CblasUpper,
+                    CblasNoTrans,
+                    CblasNonUnit,
+                    rows,
+                    width,
+                    1,
+                    basis,
+                    width,
+                    panel.from(1),
+                    order);
+        }
         double beta = onTrial ? 1 : 0;
         // A few targets cost less as part of one product than their own calls would.
         int lead = plan.whole() || plan.dy() < 32 ? order : 1 + plan.dx();

@@ -43,7 +43,12 @@ public class CpuKernels extends HostKernels implements Shortcuts {
 
     @Override
     public @Nullable TrialSums trialSums(GramSums.Plan plan) {
-        return new BlasGram(blas.calls(), plan);
+        return new BlasGram(blas.calls(), plan, null);
+    }
+
+    @Override
+    public @Nullable TrialSums trialSums(GramSums.Plan plan, Dense basis) {
+        return new BlasGram(blas.calls(), plan, basis);
     }
 
     @Override

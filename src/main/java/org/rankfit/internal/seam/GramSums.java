@@ -1,5 +1,6 @@
 package org.rankfit.internal.seam;
 
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 
@@ -28,16 +29,22 @@ public final class GramSums extends Workspace.Owned {
     private final int order;
     private final Shortcuts.TrialSums sums;
 
-    private GramSums(Workspace workspace, Plan plan) {
+    private GramSums(Workspace workspace, Plan plan, @Nullable Dense basis) {
         this.workspace = workspace;
         order = plan.order();
-        Shortcuts.TrialSums own = workspace.kernels().shortcuts().trialSums(plan);
-        sums = own != null ? own : new InBatches(workspace, plan);
+        Shortcuts shortcuts = workspace.kernels().shortcuts();
+        Shortcuts.TrialSums own = basis == null ? shortcuts.trialSums(plan) : shortcuts.trialSums(plan, basis);
+        sums = own != null ? own : new InBatches(workspace, plan, basis);
     }
 
     /** Starts at zero. */
     public static GramSums of(Workspace workspace, Plan plan) {
-        return workspace.own(new GramSums(workspace, plan));
+        return workspace.own(new GramSums(workspace, plan, null));
+    }
+
+    /** The same with (row − anchor) B⁻¹ in place of row − anchor, for a regular upper triangular B. */
+    public static GramSums inBasis(Workspace workspace, Plan plan, Dense basis) {
+        return workspace.own(new GramSums(workspace, plan, basis));
     }
 
     /** Adds at least one row on trial. The chunk's memory is free again on return. */
@@ -70,10 +77,15 @@ public final class GramSums extends Workspace.Owned {
         private final Workspace workspace;
         private final Plan plan;
         private final Batch anchor;
+        private final @Nullable Batch basis;
         private final Batch kept;
         private final Batch trial;
 
-        InBatches(Workspace workspace, Plan plan) {
+        InBatches(Workspace workspace, Plan plan, @Nullable Dense basis) {
+            this.basis = basis == null ? null : workspace.identity(plan.order());
+            if (this.basis != null && basis != null) {
+                this.basis.assign(1, 1, workspace.share(basis));
+            }
             this.workspace = workspace;
             this.plan = plan;
             anchor = workspace.scalar(0).beside(workspace.share(plan.anchor));
@@ -95,7 +107,8 @@ public final class GramSums extends Workspace.Owned {
                 Batch z = chunk.weights() == null
                         ? centred
                         : centred.times(workspace.share(Blocks.row(roots).transpose()));
-                trial.assign(trial.plus(z.gram()));
+                Batch columns = basis == null ? null : Decompositions.solveTransposed(basis, z.transpose());
+                trial.assign(trial.plus(columns == null ? z.gram() : columns.dotTranspose(columns)));
             });
         }
 

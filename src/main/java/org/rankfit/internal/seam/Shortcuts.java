@@ -85,6 +85,11 @@ public interface Shortcuts {
         void release();
     }
 
+    /** The same for rows in a basis: see {@link GramSums#inBasis}. */
+    default @Nullable TrialSums trialSums(GramSums.Plan plan, Dense basis) {
+        return null;
+    }
+
     /** What {@link GramSums} needs from a backend; its methods say what each does. */
     interface TrialSums {
         void add(Chunk chunk);

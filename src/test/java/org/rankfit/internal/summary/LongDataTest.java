@@ -56,6 +56,14 @@ class LongDataTest {
         CASES.put("nearly collinear", new Case(1e-9, (i, row) -> row[2] = row[0] + 1e-7 * row[2]));
         CASES.put("nearly noiseless", new Case(1e-9, (i, row) -> row[3] = row[0] - row[1] + 1e-7 * row[3]));
         CASES.put("collinear at first", new Case(1e-12, (i, row) -> row[2] = i < 9000 ? row[0] : row[2]));
+        CASES.put("ill with a constant", new Case(1e-9, (i, row) -> {
+            row[1] = 0.1;
+            row[3] = row[0] + 1e-7 * row[3];
+        }));
+        CASES.put("ill in two ways", new Case(1e-9, (i, row) -> {
+            row[2] = row[0] + 1e-7 * row[2];
+            row[3] = i > LATE ? 1e7 * row[1] + row[3] : 1e-7 * row[3];
+        }));
         CASES.put("constant", new Case(1e-13, (i, row) -> row[2] = 0.1));
         CASES.put("constant at first", new Case(1e-13, (i, row) -> row[1] = i < LATE ? 0.1 : row[1]));
         CASES.put("squares underflow", new Case(1e-13, (i, row) -> row[1] *= 0x1p-600));
@@ -71,7 +79,7 @@ class LongDataTest {
 
     @OnEachBackend
     void weightsCountInEveryBlock(Backend backend) {
-        for (String name : List.of("huge offsets", "a late jump")) {
+        for (String name : List.of("huge offsets", "a late jump", "nearly collinear")) {
             assertAgrees(name, true, streamed(Engine.of(backend), rows(name), true));
         }
     }
@@ -105,6 +113,22 @@ class LongDataTest {
                 assertEquals(Math.sqrt(squares), norms[2 + j], 1e-11);
             }
         }
+    }
+
+    @OnEachBackend
+    void exactlyDependentColumnsLeaveOnlyRounding(Backend backend) {
+        Dense rows = rows("plain");
+        for (int i = 0; i < ROWS; i++) {
+            rows.set(i, 0, i % 3 == 0 ? 1 : 0);
+            rows.set(i, 1, 1 - rows.get(i, 0));
+            rows.set(i, 3, rows.get(i, 2));
+        }
+        Dense factor = streamed(Engine.of(backend), rows, false).factor();
+        double[] norms = Blocks.columnNorms(factor);
+        int ones = (ROWS + 2) / 3;
+        assertEquals(Math.sqrt((double) ones * (ROWS - ones) / ROWS), norms[1], 1e-11);
+        assertEquals(0, factor.get(1, 1), 1e-13 * norms[1]);
+        assertEquals(0, factor.get(3, 3), 1e-13 * norms[3]);
     }
 
     @Test
