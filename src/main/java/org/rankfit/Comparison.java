@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Slowdowns;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Schema;
 
@@ -28,7 +30,8 @@ public final class Comparison {
         CrossValidation.requireFolds(folds.size(), Long.MAX_VALUE);
         Schema schema = folds.get(0).data(lags).schema();
         folds.forEach(fold -> schema.requireSame(fold.schema()));
-        Engine engine = Engine.of(backend);
+        Effort all = folds.stream().map(fold -> fold.data(lags).effort()).reduce(Effort.NONE, Effort::plus);
+        Engine engine = DeviceAccess.engine(backend).chosenFor(all);
         return new Comparison(
                 engine,
                 new CrossValidation(engine, settings, schema)

@@ -5,10 +5,12 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.Truncations;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Spectrum;
@@ -98,7 +100,10 @@ public final class Denoising {
         }
         Checks.finite("the matrix", matrix.dense());
         Double cut = thresholdFor(matrix);
-        try (Workspace workspace = Workspace.open(Engine.of(backend), 1, side)) {
+        Engine engine = DeviceAccess.engine(backend)
+                .chosenFor(Effort.ofEstimate(side, side)
+                        .plus(Effort.ofRows(Math.max(matrix.rows(), matrix.columns()), side)));
+        try (Workspace workspace = Workspace.open(engine, 1, side)) {
             Batch given = workspace.share(matrix.dense());
             Batch unit = given.map(Unary.ABS).reduce(Reduction.MAX).map(Unary.BINADE);
             Batch scaled = given.over(unit);

@@ -7,13 +7,19 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
+import org.rankfit.device.DeviceBatch;
+import org.rankfit.device.HostBatch;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Watch.Observer;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.fit.Fitter;
+import org.rankfit.internal.fit.Resident;
 import org.rankfit.internal.model.Settings;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Rows;
 
@@ -204,9 +210,65 @@ public final class Regression implements Serializable {
                 .mapToObj(i ->
                         Attempt.of(() -> Rows.of(xs.get(i).dense(), ys.get(i).dense())))
                 .toList();
-        Engine engine = Engine.of(backend);
-        return observer()
-                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fitRows(sets), Fit::new));
+        return fitRows(backend, sets);
+    }
+
+    /**
+     * Fits data sets of one shape, such as those of {@link HostBatch#ofRowMajor flat arrays}. A bad one fails alone.
+     *
+     * @param backend where the work is done
+     * @param x each set's features, n × dx
+     * @param y each set's targets, n × dy
+     * @return an outcome for each set, in order
+     * @throws IllegalArgumentException if the batches differ in their items or rows
+     */
+    public List<Outcome<Fit>> fitAll(Backend backend, HostBatch x, HostBatch y) {
+        requireAlike(x.items(), x.rows(), y.items(), y.rows());
+        List<Dense> xs = DeviceAccess.get().matrices(x);
+        List<Dense> ys = DeviceAccess.get().matrices(y);
+        return fitRows(
+                backend,
+                IntStream.range(0, x.items())
+                        .mapToObj(i -> Attempt.of(() -> Rows.of(xs.get(i), ys.get(i))))
+                        .toList());
+    }
+
+    /**
+     * Fits data sets that are on a device, where they are summarised. No row comes back to the host.
+     *
+     * @param x each set's features, n × dx
+     * @param y each set's targets, n × dy, in the same scope
+     * @return an outcome for each set, in order; that of a failed item is a failure
+     * @throws IllegalArgumentException if the batches differ in their scopes, items or rows
+     */
+    public List<Outcome<Fit>> fitAll(DeviceBatch x, DeviceBatch y) {
+        requireAlike(x.items(), x.rows(), y.items(), y.rows());
+        DeviceAccess access = DeviceAccess.get();
+        List<Attempt<Fitter.Data>> sets = Resident.summaries(access.unwrap(x, x), access.unwrap(y, x));
+        return fitSummaries(access.engineOf(x), sets);
+    }
+
+    /**
+     * Fits data sets that are on a device, and leaves the results there. They equal those of {@link #fitAll(DeviceBatch,
+     * DeviceBatch)} to rounding, but have no warnings or other figures.
+     *
+     * <p>Only a few flags for each item reach the host. The exceptions send their summaries there: a batch with collinear
+     * or constant columns or with fewer rows than features or targets, and an estimator with an automatic rank.
+     *
+     * @param x each set's features, n × dx
+     * @param y each set's targets, n × dy, in the same scope
+     * @return the coefficients, intercepts and ranks, in that scope
+     * @throws IllegalArgumentException if the batches differ in their scopes, items or rows, or are too small for the
+     *     estimator's rank or to estimate a σ that it needs
+     */
+    public DeviceFits fitAllOnDevice(DeviceBatch x, DeviceBatch y) {
+        requireAlike(x.items(), x.rows(), y.items(), y.rows());
+        DeviceAccess access = DeviceAccess.get();
+        Resident.Fitted fitted = Resident.fit(access.engineOf(x), settings, access.unwrap(x, x), access.unwrap(y, x));
+        return new DeviceFits(
+                access.wrap(fitted.coefficients(), x, y),
+                access.wrap(fitted.intercept(), x, y),
+                access.wrap(fitted.rank(), x, y));
     }
 
     /**
@@ -220,9 +282,7 @@ public final class Regression implements Serializable {
         List<Attempt<Fitter.Data>> sets = summaries.stream()
                 .map(summary -> Attempt.of(() -> summary.data(0)))
                 .toList();
-        Engine engine = Engine.of(backend);
-        return observer()
-                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fit(sets), Fit::new));
+        return fitSummaries(Fitter.choose(DeviceAccess.engine(backend), sets, Fitter.Data::effort), sets);
     }
 
     /**
@@ -272,5 +332,29 @@ public final class Regression implements Serializable {
 
     private Observer observer() {
         return observer == null ? Observer.NONE : observer;
+    }
+
+    private List<Outcome<Fit>> fitRows(Backend backend, List<Attempt<Rows>> sets) {
+        Engine engine = Fitter.choose(
+                DeviceAccess.engine(backend),
+                sets,
+                rows -> Effort.ofFit(
+                        rows.count(),
+                        rows.regressors().columns(),
+                        rows.targets().columns()));
+        return observer()
+                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fitRows(sets), Fit::new));
+    }
+
+    private List<Outcome<Fit>> fitSummaries(Engine engine, List<Attempt<Fitter.Data>> sets) {
+        return observer()
+                .watch(() -> Outcome.all(engine, new Fitter(engine, settings, sets.size()).fit(sets), Fit::new));
+    }
+
+    private static void requireAlike(int xItems, int xRows, int yItems, int yRows) {
+        if (xItems != yItems || xRows != yRows) {
+            throw new IllegalArgumentException("y must have " + xItems + " items of " + xRows
+                    + " rows to match x, but has " + yItems + " of " + yRows);
+        }
     }
 }

@@ -11,8 +11,10 @@ import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Watch.Observer;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
+import org.rankfit.internal.fit.Fitter;
 import org.rankfit.internal.identify.Identifier;
 import org.rankfit.internal.identify.Wishes;
 import org.rankfit.internal.model.Settings;
@@ -305,7 +307,8 @@ public final class SystemIdentification implements Serializable {
         List<Attempt<Identifier.Data>> sets = summaries.stream()
                 .map(summary -> Attempt.of(() -> summary.data(wishes)))
                 .toList();
-        Engine engine = Engine.of(backend);
+        Engine engine = Fitter.choose(
+                DeviceAccess.engine(backend), sets, set -> set.summary().effort());
         return observer()
                 .watch(() -> Outcome.all(engine, new Identifier(engine, settings, wishes).fit(sets), SystemFit::new));
     }
@@ -322,7 +325,8 @@ public final class SystemIdentification implements Serializable {
     public TrajectoryBuilder trajectoryBuilder(Backend backend, List<String> states, List<String> inputs) {
         Identifier.requireCompatible(settings, wishes);
         wishes.requireInputs(inputs.size());
-        return new TrajectoryBuilder(backend, new Recording(Engine.of(backend), states, inputs, wishes.summarised()));
+        return new TrajectoryBuilder(
+                backend, new Recording(DeviceAccess.engine(backend), states, inputs, wishes.summarised()));
     }
 
     /**

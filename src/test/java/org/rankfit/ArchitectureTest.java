@@ -38,7 +38,14 @@ class ArchitectureTest {
 
     @Test
     void packagesFormNoCycle() {
-        slices().matching("org.(**)").should().beFreeOfCycles().check(CLASSES);
+        // A bridge names the public classes whose package installs its other side.
+        slices().matching("org.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        JavaClass.Predicates.resideInAPackage("..internal.bridge"),
+                        JavaClass.Predicates.resideInAnyPackage(PUBLIC))
+                .check(CLASSES);
     }
 
     @Test
@@ -79,7 +86,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("org.rankfit.internal..")
                 .and()
-                .resideOutsideOfPackages("..cli", "..data", "..paper", "..report", "..spark")
+                .resideOutsideOfPackages("..bridge", "..cli", "..data", "..paper", "..report", "..spark..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(PUBLIC)

@@ -15,8 +15,9 @@ import java.util.List;
  */
 public sealed interface Backend extends AutoCloseable permits OpenBackend {
     /**
-     * Opens the first of {@code cuda}, {@code cpu} and {@code ejml} that works here. {@link #survey()} says why others
-     * were passed over.
+     * Opens a backend that chooses for each job. A job runs on {@code cpu}, or on {@code ejml} where that does not work,
+     * unless it is large enough to end sooner on this machine's GPUs. A small job never waits for one, and each result
+     * names what ran it. {@link #survey()} says why a backend cannot be used.
      *
      * @return a backend that uses every processor
      */
@@ -49,12 +50,17 @@ public sealed interface Backend extends AutoCloseable permits OpenBackend {
         return new OpenBackend(Engines.open(name, threads));
     }
 
-    /** {@return what each backend can do on this machine, in the order in which {@link #auto()} tries them} */
+    /** {@return what each backend can do on this machine, {@code cuda} first and {@code ejml} last} */
     static List<Availability> survey() {
         return Engines.survey();
     }
 
-    /** {@return {@code cuda}, {@code cpu} or {@code ejml}} */
+    /**
+     * Names the backend. For {@link #auto()} it is the one that the largest jobs and all scopes get, and to tell that
+     * it may have to start the GPUs.
+     *
+     * @return {@code cuda}, {@code cpu} or {@code ejml}
+     */
     String name();
 
     /** {@return the hardware and libraries in use, for a person to read} */

@@ -26,7 +26,7 @@ final class Engines {
         }
         try {
             return switch (name) {
-                case "auto" -> firstUsable(threads);
+                case "auto" -> hasDriver() ? new AutoEngine(host(threads)) : host(threads);
                 case "cpu" -> new CpuEngine(threads);
                 case "ejml" -> new EjmlEngine(threads);
                 case "cuda" -> CudaEngine.open(null);
@@ -48,15 +48,25 @@ final class Engines {
         return Integer.parseInt(name.substring("cuda:".length()));
     }
 
-    private static Engine firstUsable(int threads) {
-        for (String name : BY_PREFERENCE.subList(0, BY_PREFERENCE.size() - 1)) {
-            try {
-                if (!PASSED_OVER.containsKey(name)) {
-                    return open(name, threads);
-                }
-            } catch (BackendUnavailableException e) {
-                PASSED_OVER.put(name, e.reason());
+    private static boolean hasDriver() {
+        try {
+            if (!PASSED_OVER.containsKey("cuda")) {
+                CudaEngine.requireDriver();
+                return true;
             }
+        } catch (UnsupportedOperationException | LinkageError e) {
+            PASSED_OVER.put("cuda", String.valueOf(e.getMessage()));
+        }
+        return false;
+    }
+
+    private static Engine host(int threads) {
+        try {
+            if (!PASSED_OVER.containsKey("cpu")) {
+                return open("cpu", threads);
+            }
+        } catch (BackendUnavailableException e) {
+            PASSED_OVER.put("cpu", e.reason());
         }
         String slowdown =
                 "auto fell back to the ejml backend, which is many times slower than cpu: " + PASSED_OVER.get("cpu");

@@ -3,6 +3,7 @@ package org.rankfit.device;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Dense;
 
@@ -28,6 +29,53 @@ public final class HostBatch {
         Checks.atLeast("rows", copies.get(0).rows(), 1);
         Checks.atLeast("columns", copies.get(0).columns(), 1);
         return new HostBatch(copies);
+    }
+
+    /**
+     * Returns a batch from one flat array, laid out as a NumPy array of the shape (items, rows, columns).
+     *
+     * @param items the number of matrices, at least 1
+     * @param rows the rows of each, at least 1
+     * @param columns the columns of each, at least 1
+     * @param values matrix after matrix, each row after row
+     * @return a copy of them
+     * @throws IllegalArgumentException if a size is below 1, or the array has another length
+     */
+    public static HostBatch ofRowMajor(int items, int rows, int columns, double[] values) {
+        return split(items, rows, columns, values.length, (from, to) -> Arrays.copyOfRange(values, from, to));
+    }
+
+    /**
+     * The same as {@link #ofRowMajor(int, int, int, double[])} for numbers in single precision, which are widened exactly.
+     *
+     * @param items the number of matrices, at least 1
+     * @param rows the rows of each, at least 1
+     * @param columns the columns of each, at least 1
+     * @param values matrix after matrix, each row after row
+     * @return a copy of them
+     * @throws IllegalArgumentException if a size is below 1, or the array has another length
+     */
+    public static HostBatch ofRowMajor(int items, int rows, int columns, float[] values) {
+        return split(items, rows, columns, values.length, (from, to) -> {
+            double[] wide = new double[to - from];
+            Arrays.setAll(wide, i -> values[from + i]);
+            return wide;
+        });
+    }
+
+    private interface Range {
+        double[] copy(int from, int to);
+    }
+
+    private static HostBatch split(int items, int rows, int columns, int length, Range range) {
+        long size = (long) Checks.atLeast("rows", rows, 1) * Checks.atLeast("columns", columns, 1);
+        if (size > length || Checks.atLeast("items", items, 1) * size != length) {
+            throw new IllegalArgumentException("values must have items x rows x columns = " + items + " x " + rows
+                    + " x " + columns + " numbers, but has " + length);
+        }
+        return new HostBatch(IntStream.range(0, items)
+                .mapToObj(i -> new Dense(rows, columns, range.copy(i * (int) size, (i + 1) * (int) size)))
+                .toList());
     }
 
     /** {@return the number of matrices} */

@@ -1,10 +1,16 @@
 package org.rankfit.device;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.rankfit.internal.bridge.DeviceAccess;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 
 /** The one implementation of {@link Backend}. */
 final class OpenBackend implements Backend, Engine.Holder {
+    static {
+        DeviceAccess.install(new DeviceInsides());
+    }
+
     private final Engine engine;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -15,24 +21,25 @@ final class OpenBackend implements Backend, Engine.Holder {
     @Override
     public Engine engine() {
         if (closed.get()) {
-            throw new IllegalStateException("the " + name() + " backend is closed");
+            throw new IllegalStateException("the " + engine.name() + " backend is closed");
         }
         return engine;
     }
 
     @Override
     public String name() {
-        return engine.name();
+        return engine.chosenFor(Effort.ENDLESS).name();
     }
 
     @Override
     public String device() {
-        return engine.device();
+        return engine.chosenFor(Effort.ENDLESS).device();
     }
 
     @Override
     public Scope openScope() {
-        return new Scope(this);
+        Engine chosen = engine().chosenFor(Effort.ENDLESS);
+        return new Scope(chosen, this::engine);
     }
 
     @Override

@@ -1,12 +1,12 @@
 package org.rankfit.device;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Distribution;
+import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.RandomStream;
 import org.rankfit.internal.seam.Workspace;
 
@@ -17,14 +17,15 @@ import org.rankfit.internal.seam.Workspace;
  * backend is closed, throws {@link IllegalStateException} on every backend. So does running out of device memory.
  */
 public final class Scope implements AutoCloseable {
-    private final OpenBackend backend;
+    private final Engine engine;
+    private final Runnable requireOpenBackend;
     private final Thread owner = Thread.currentThread();
     private final Map<Integer, Workspace> byItemCount = new HashMap<>();
     private boolean closed;
 
-    Scope(OpenBackend backend) {
-        this.backend = backend;
-        requireUsable();
+    Scope(Engine engine, Runnable requireOpenBackend) {
+        this.engine = engine;
+        this.requireOpenBackend = requireOpenBackend;
     }
 
     /**
@@ -70,7 +71,11 @@ public final class Scope implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("the scope is closed, and its batches are freed");
         }
-        backend.engine();
+        requireOpenBackend.run();
+    }
+
+    Engine engine() {
+        return engine;
     }
 
     private void requireOwner() {
@@ -79,14 +84,12 @@ public final class Scope implements AutoCloseable {
         }
     }
 
-    private DeviceBatch wrap(Batch batch) {
-        return new DeviceBatch(
-                this, batch, Collections.nCopies(batch.workspace().items(), Status.OK), Status.NOT_FINITE);
+    DeviceBatch wrap(Batch batch) {
+        return new DeviceBatch(this, batch, Status.NOT_FINITE);
     }
 
     private Workspace workspace(int items, int rows, int columns) {
         requireUsable();
-        return byItemCount.computeIfAbsent(
-                items, count -> Workspace.open(backend.engine(), count, Math.min(rows, columns)));
+        return byItemCount.computeIfAbsent(items, count -> Workspace.open(engine, count, Math.min(rows, columns)));
     }
 }

@@ -6,46 +6,68 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.rankfit.device.Availability;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.base.RowBlock;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.ejml.EjmlEngine;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Conditions;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.Problem;
 import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.Chunk;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.seam.GramSums;
 import org.rankfit.internal.seam.RandomStream;
+import org.rankfit.internal.seam.Spectrum;
+import org.rankfit.internal.seam.Thresholding;
 import org.rankfit.internal.seam.Workspace;
 
 /** {@code backends --check}: each kind of operation, at sizes that reach each of its methods, against ejml. */
 final class BackendsCheck {
     private static final double TOLERANCE = 1e-8;
-    private static final int ITEMS = 3;
+    private static final int ITEMS = 2;
     private static final int SAMPLES = 1000;
 
     /** A computation on matrices of about this order, whose result is unique. */
-    record Check(String name, int order, Function<Workspace, Batch> work) {}
+    record Check(String name, int items, int order, Function<Workspace, Batch> work) {
+        Check(String name, int order, Function<Workspace, Batch> work) {
+            this(name, ITEMS, order, work);
+        }
 
+        /** The same on a single matrix, for which a backend may have other routines. */
+        Check alone() {
+            return new Check(name + ", alone", 1, order, work);
+        }
+    }
+
+    /** On cuda they reach every kernel and library call. The largest of each kind outgrows any shared memory. */
     private static final List<Check> CHECKS = List.of(
             new Check("random numbers", 50, w -> factor(w, 50).beside(normals(w, 50, 7))),
-            new Check("system simulation", 50, w -> normals(w, 40, 50)
-                    .propagate(normals(w, 50, 50).times(0.1), w.filled(1, 50, 0))),
-            new Check(
-                    "Cholesky and solves",
-                    50,
-                    w -> Decompositions.solve(
-                            Decompositions.cholesky(normals(w, 200, 50).gram()), normals(w, 50, 9))),
-            new Check("QR", 50, w -> Decompositions.triangularize(normals(w, 200, 50))
-                    .gram()),
+            simulation(50),
+            simulation(180),
+            solves(50),
+            solves(80),
+            solves(80).alone(),
+            qr(),
+            qr().alone(),
+            eigen(20),
             eigen(50),
-            eigen(80),
+            eigen(180),
+            eigen(80).alone(),
             svd(20, 30),
             svd(50, 50),
-            svd(64, 64),
-            svd(190, 180),
-            estimator(Catalogue.TLSE),
-            estimator(Catalogue.RSC));
+            svd(4000, 8),
+            svd(4000, 8).alone(),
+            svd(8, 4000).alone(),
+            new Check("right vectors, 8 x 4000, alone", 1, 8, BackendsCheck::wideVectors),
+            estimator(Catalogue.TLSE, 50),
+            estimator(Catalogue.RSC, 50),
+            estimator(Catalogue.TLSE, 250),
+            estimator(Catalogue.TLSE, 80).alone(),
+            new Check("sums of rows", 1, 41, BackendsCheck::sums));
 
     private BackendsCheck() {}
 
@@ -63,7 +85,7 @@ final class BackendsCheck {
         }
         for (String name : names) {
             try (Backend backend = Backend.named(name)) {
-                compare(Engine.of(backend), CHECKS, terminal);
+                compare(DeviceAccess.engine(backend), CHECKS, terminal);
             }
         }
     }
@@ -95,9 +117,9 @@ final class BackendsCheck {
     }
 
     private static double[][] compute(Engine engine, int worker, Check check) {
-        try (Workspace workspace = Workspace.openForWorker(engine, worker, ITEMS, check.order())) {
+        try (Workspace workspace = Workspace.openForWorker(engine, worker, check.items(), check.order())) {
             Batch result = check.work().apply(workspace);
-            double[][] items = new double[ITEMS][result.rows() * result.columns()];
+            double[][] items = new double[check.items()][result.rows() * result.columns()];
             result.downloadInto(items);
             return items;
         }
@@ -106,7 +128,7 @@ final class BackendsCheck {
     /** In the Frobenius norm, over the items. NaN if any number is. */
     private static double largestGap(double[][] expected, double[][] actual) {
         double largest = 0;
-        for (int item = 0; item < ITEMS; item++) {
+        for (int item = 0; item < expected.length; item++) {
             double gap = 0;
             double norm = 0;
             for (int i = 0; i < expected[item].length; i++) {
@@ -118,6 +140,36 @@ final class BackendsCheck {
         return largest;
     }
 
+    private static Check simulation(int size) {
+        return new Check("system simulation, order " + size, size, w -> normals(w, 40, size)
+                .propagate(normals(w, size, size).times(0.05), w.filled(1, size, 0)));
+    }
+
+    private static Check solves(int size) {
+        return new Check("Cholesky and solves, order " + size, size, w -> {
+            Batch r = Decompositions.cholesky(normals(w, 200, size).gram());
+            return Decompositions.invert(r).beside(Decompositions.solveTransposed(r, normals(w, size, 9)));
+        });
+    }
+
+    private static Check qr() {
+        return new Check(
+                "QR", 50, w -> Decompositions.triangularize(normals(w, 200, 50)).gram());
+    }
+
+    /** Enough rows for several transfers, as chunks and as a matrix. */
+    private static Batch sums(Workspace workspace) {
+        Dense rows = normals(workspace, 15_000, 20).download().get(0);
+        GramSums sums = GramSums.of(workspace, new GramSums.Plan(20, 20, new Dense(1, 40), true));
+        for (int chunk = 0; chunk < 2; chunk++) {
+            sums.add(new Chunk(RowBlock.of(rows), RowBlock.of(rows), null));
+        }
+        return sums.total(true)
+                .block(1, 21, 20, 20)
+                .plus(workspace.share(rows).gram())
+                .plus(workspace.share(rows.block(0, 0, 20, 20)));
+    }
+
     private static Check eigen(int size) {
         return new Check("eigenvalues, " + size + " x " + size, size, w -> {
             Decompositions.Eigen eigen =
@@ -127,29 +179,45 @@ final class BackendsCheck {
         });
     }
 
-    /** U diag(s²) Vᵀ, which tests all three parts and does not depend on the vectors' signs. */
+    /** U diag(s²) Vᵀ and a thresholded matrix, which do not depend on the vectors' signs. */
     private static Check svd(int rows, int columns) {
-        return new Check("SVD, " + rows + " x " + columns, Math.max(rows, columns), w -> {
-            Decompositions.Svd svd = Decompositions.svd(normals(w, rows, columns));
-            return svd.u().times(svd.values().square().transpose()).dotTranspose(svd.v());
+        return new Check("SVD, " + rows + " x " + columns, Math.min(rows, columns), w -> {
+            Batch a = normals(w, rows, columns);
+            Decompositions.Svd svd = Decompositions.svd(a);
+            Batch squares = svd.values().times(Decompositions.singularValues(a));
+            // So small a column makes the thresholding take a true SVD.
+            Batch graded = a.times(w.range(columns).transpose().above(0).plus(1e-5));
+            return svd.u()
+                    .times(squares.transpose())
+                    .dotTranspose(svd.v())
+                    .plus(Thresholding.soft(graded, w.scalar(1e-6)).times(squares.block(0, 0, 1, 1)));
         });
     }
 
-    private static Check estimator(Method method) {
-        return new Check(method.label() + ", 50 x 50 of rank 5", 50, w -> {
-            Batch r = factor(w, 50);
-            Batch signal = normals(w, 50, 5).dot(normals(w, 5, 50));
+    private static Batch wideVectors(Workspace workspace) {
+        Spectrum spectrum = Spectrum.of(normals(workspace, 8, 4000));
+        return spectrum.rightVectors(
+                        spectrum.valuesAbove(workspace.scalar(0)).above(0).sum())
+                .square();
+    }
+
+    private static Check estimator(Method method, int size) {
+        return new Check(method.label() + ", " + size + " x " + size + " of rank 5", size, w -> {
+            Batch r = factor(w, size);
+            Batch signal = normals(w, size, 5).dot(normals(w, 5, size));
             Conditions conditions =
-                    new Conditions(w.scalar(SAMPLES), w.scalar(SAMPLES - 50), null, w.scalar(1), 0.05, false);
+                    new Conditions(w.scalar(SAMPLES), w.scalar(SAMPLES - size), null, w.scalar(1), 0.05, false);
             return method.estimate(
-                            Problem.of(r, r.dot(signal).plus(normals(w, 50, 50)), conditions), Method.ANY_RANK, null)
+                            Problem.of(r, r.dot(signal).plus(normals(w, size, size)), conditions),
+                            Method.ANY_RANK,
+                            null)
                     .coefficients();
         });
     }
 
     private static Batch normals(Workspace workspace, int rows, int columns) {
         return workspace.draw(
-                Distribution.NORMAL, new RandomStream(rows, columns), trials(workspace), 0, rows, columns);
+                Distribution.NORMAL, new RandomStream(rows, columns % 256), trials(workspace), 0, rows, columns);
     }
 
     private static Batch factor(Workspace workspace, int size) {
@@ -157,6 +225,7 @@ final class BackendsCheck {
     }
 
     private static Batch trials(Workspace workspace) {
-        return workspace.scalars(IntStream.range(0, ITEMS).asDoubleStream().toArray());
+        return workspace.scalars(
+                IntStream.range(0, workspace.items()).asDoubleStream().toArray());
     }
 }

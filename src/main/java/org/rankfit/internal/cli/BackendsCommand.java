@@ -14,6 +14,11 @@ final class BackendsCommand implements Subcommand {
             description = "Also compare each usable backend with ejml on small problems, on every GPU.")
     boolean check;
 
+    @Option(
+            names = "--speed",
+            description = "Check, and then time tlse's trials at three sizes on the GPUs and on the CPU.")
+    boolean speed;
+
     @Override
     public void run(Terminal terminal) throws IOException {
         List<Availability> survey = Backend.survey();
@@ -23,16 +28,21 @@ final class BackendsCommand implements Subcommand {
             backend.notes().forEach(note -> table.row("", "", note));
         }
         table.print(terminal);
-        String first = survey.stream()
+        List<String> usable = survey.stream()
                 .filter(Availability::usable)
                 .map(Availability::name)
-                .findFirst()
-                .orElse("none");
+                .toList();
+        String host = usable.contains("cpu") ? "cpu" : "ejml";
+        String choice =
+                usable.contains("cuda") ? "cuda for a job that should end sooner there, and otherwise " + host : host;
         String preset = BackendOptions.defaultName();
-        terminal.println("\nauto chooses " + first + "."
+        terminal.println("\nauto chooses " + choice + "."
                 + (preset.equals("auto") ? "" : " RANKFIT_BACKEND makes " + preset + " the default."));
-        if (check) {
+        if (check || speed) {
             BackendsCheck.run(survey, preset, terminal);
+        }
+        if (speed) {
+            BackendsSpeed.USUAL.run(usable.contains("cuda") ? List.of("cuda", host) : List.of(host), terminal);
         }
     }
 }

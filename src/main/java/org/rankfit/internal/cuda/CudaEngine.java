@@ -31,17 +31,45 @@ public final class CudaEngine implements Engine {
      * @throws UnsupportedOperationException with the reason and the cure in one line, if CUDA cannot be used
      */
     public static CudaEngine open(@Nullable Integer device) {
+        CudaEngine engine = find(device);
+        engine.start();
+        return engine;
+    }
+
+    /** Throws as {@link #open} does where there is no driver. It loads no library. */
+    public static void requireDriver() {
         Platform.current().requireDriver();
+    }
+
+    /** The first half of {@link #open}: it asks the driver for the devices, and opens none. */
+    public static CudaEngine find(@Nullable Integer device) {
+        requireDriver();
         Natives.load();
         try {
-            CudaEngine engine = new CudaEngine(select(Hardware.discover(), device));
-            engine.probe();
-            return engine;
+            return new CudaEngine(select(Hardware.discover(), device));
         } catch (IllegalStateException e) {
-            String reason = String.valueOf(e.getMessage()).replaceAll("\\s+", " ");
-            throw new UnsupportedOperationException(
-                    "CUDA did not start: " + reason + "; check the GPU with nvidia-smi, or use the cpu backend", e);
+            throw didNotStart(e);
         }
+    }
+
+    /** The second half of {@link #open}. */
+    public void start() {
+        try {
+            probe();
+        } catch (IllegalStateException e) {
+            throw didNotStart(e);
+        }
+    }
+
+    private static UnsupportedOperationException didNotStart(IllegalStateException cause) {
+        String reason = String.valueOf(cause.getMessage()).replaceAll("\\s+", " ");
+        return new UnsupportedOperationException(
+                "CUDA did not start: " + reason + "; check the GPU with nvidia-smi, or use the cpu backend", cause);
+    }
+
+    /** The peak rate in double precision of all its devices together. */
+    public double doubleFlops() {
+        return hardware.stream().mapToDouble(Hardware::doubleFlops).sum();
     }
 
     private static List<Hardware> select(List<Hardware> all, @Nullable Integer device) {

@@ -30,6 +30,13 @@ public record Estimate(
         this(coefficients, rank, null, null, null, null, null);
     }
 
+    /** The coefficients, with NaN for an item whose solver has missed its goal. */
+    public Batch convergedCoefficients() {
+        return gap == null
+                ? coefficients
+                : coefficients.failUnless(gap.above(GAP_TOLERANCE).not());
+    }
+
     Estimate withThreshold(Batch value) {
         return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart, heldOut);
     }

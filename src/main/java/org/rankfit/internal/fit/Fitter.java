@@ -3,6 +3,7 @@ package org.rankfit.internal.fit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +11,12 @@ import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
 import org.rankfit.internal.model.Signal;
 import org.rankfit.internal.rank.SignalRank;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.FirstRows;
 import org.rankfit.internal.summary.Groups;
@@ -37,6 +40,10 @@ public final class Fitter {
         public Data(Schema schema, Moments moments) {
             this(schema, moments, null);
         }
+
+        public Effort effort() {
+            return Effort.ofFit((double) moments.count(), schema.regressors(), schema.dy());
+        }
     }
 
     /** For a job of this many data sets. */
@@ -47,6 +54,15 @@ public final class Fitter {
     private Fitter(Engine engine, Settings settings) {
         this.engine = engine;
         this.settings = settings;
+    }
+
+    /** The engine that a backend chooses for all these sets together. */
+    public static <T> Engine choose(Engine backend, List<Attempt<T>> sets, Function<T, Effort> effort) {
+        return backend.chosenFor(sets.stream()
+                .filter(Attempt::succeeded)
+                .map(Attempt::get)
+                .map(effort)
+                .reduce(Effort.NONE, Effort::plus));
     }
 
     /** Only the number of sets counts, at about 50 × 50 each: larger ones gain nothing from kernels for small matrices. */
@@ -182,9 +198,12 @@ public final class Fitter {
                                     + " rows without a gap. A row is an instant; is the series transposed?"
                             : "there are no rows to fit, or none with a positive weight");
         }
+        requireRank(settings.recipe(), schema);
+    }
 
-        Integer rank = settings.recipe().rank();
-        int most = settings.recipe().method().rankRole().most(schema.dx(), schema.dy());
+    static void requireRank(Recipe recipe, Schema schema) {
+        Integer rank = recipe.rank();
+        int most = recipe.method().rankRole().most(schema.dx(), schema.dy());
         if (rank != null && rank > most) {
             throw new IllegalArgumentException(
                     "rank must be at most " + most + " for " + schema.shape() + ", but was " + rank);

@@ -17,7 +17,8 @@ import org.rankfit.internal.summary.Schema;
  * inputs, the features and the targets each divided by a power of two, so that no square overflows.
  */
 final class Scaled {
-    private static final double EPSILON = Math.ulp(1.0);
+    /** The share of a mean that rounding may leave in each entry, with room to spare. */
+    static final double MEAN_ROUNDING = 4 * Math.ulp(1.0);
 
     /** A column whose part outside the other columns is below this share of its norm depends on them. */
     static final double DEPENDENCE = 1e-12;
@@ -198,7 +199,7 @@ final class Scaled {
 
     /** The norm of the error that rounding each entry leaves in a column with a large mean, with room to spare. */
     double meanRounding(int column) {
-        return 4 * EPSILON * Math.abs(moments.mean(column)) / units[column] * Math.sqrt(moments.weight());
+        return MEAN_ROUNDING * Math.abs(moments.mean(column)) / units[column] * Math.sqrt(moments.weight());
     }
 
     /** The rows that are left once the intercept has taken its one. */

@@ -23,6 +23,11 @@ public interface Engine extends AutoCloseable {
     /** How many threads should feed it side by side: its CPU threads, or its GPUs. */
     int workers();
 
+    /** The backend for a whole job: this one, unless it is {@code auto}. The result is not closed. */
+    default Engine chosenFor(Effort effort) {
+        return this;
+    }
+
     /**
      * The engine to use for a job that handles about this many numbers in all. A small job may do better without
      * kernels that take long to start. The result shares this engine's resources, and is not closed.

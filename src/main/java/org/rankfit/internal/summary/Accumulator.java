@@ -12,17 +12,23 @@ import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.seam.Chunk;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 
 /** Takes rows as they come, checks them, and packs them into chunks for an {@link Intake}. The chunks are reused. */
 public final class Accumulator implements AutoCloseable {
     private static final int FIRST_ROWS = 32;
 
-    private final Engine engine;
+    private final Engine backend;
     private final Schema schema;
     private final int chunkRows;
     private final Set<RowBlock> reusable = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Deque<Chunk> free = new ArrayDeque<>();
+
+    /** What the backend has chosen for the rows so far. */
+    private Engine engine;
+
+    private long taken;
     private Moments moments;
     private Intake intake;
     private @Nullable Chunk filling;
@@ -39,11 +45,12 @@ public final class Accumulator implements AutoCloseable {
     private @Nullable String ended;
 
     public Accumulator(Engine engine, Schema schema) {
-        this.engine = engine;
+        backend = engine;
+        this.engine = engine.chosenFor(Effort.NONE);
         this.schema = schema;
         chunkRows = Intake.chunkRows(schema.width());
         moments = Moments.empty(schema.width());
-        intake = new Intake(engine, true, this::recycle);
+        intake = new Intake(this.engine, true, this::recycle);
     }
 
     public Schema schema() {
@@ -139,20 +146,14 @@ public final class Accumulator implements AutoCloseable {
     public Moments moments() {
         requireOpen();
         passOn();
-        if (intake.rowsHeld() > 0) {
-            guarded(() -> {
-                Moments more = intake.finish();
-                restart();
-                try (Summariser summariser = new Summariser(engine)) {
-                    moments = summariser.merge(moments, more);
-                }
-            });
-        }
+        guarded(this::fold);
+        restart();
         return moments;
     }
 
     /** Forgets all rows. */
     public void clear() {
+        taken = 0;
         restart();
         moments = Moments.empty(schema.width());
     }
@@ -218,7 +219,28 @@ public final class Accumulator implements AutoCloseable {
         if (firstRows != null) {
             firstRows.offer(chunk);
         }
-        guarded(() -> intake.add(chunk));
+        taken += chunk.rows();
+        // How long a stream is shows only as it goes, so it may move to another engine on the way.
+        Engine chosen = backend.chosenFor(Effort.ofFit((double) taken, schema.regressors(), schema.dy()));
+        guarded(() -> {
+            if (!chosen.equals(engine)) {
+                fold();
+                engine = chosen;
+                renewIntake();
+            }
+            intake.add(chunk);
+        });
+    }
+
+    /** Moves the rows of the intake into the moments. */
+    private void fold() {
+        if (intake.rowsHeld() > 0) {
+            Moments more = intake.finish();
+            renewIntake();
+            try (Summariser summariser = new Summariser(engine)) {
+                moments = summariser.merge(moments, more);
+            }
+        }
     }
 
     /** Work that fails half-way has lost rows, and no summary may follow as if it had not. */
@@ -228,11 +250,15 @@ public final class Accumulator implements AutoCloseable {
         ended = null;
     }
 
-    private void restart() {
+    private void renewIntake() {
         intake.close();
         intake = new Intake(engine, true, this::recycle);
         reusable.clear();
         free.clear();
+    }
+
+    private void restart() {
+        renewIntake();
         filling = null;
         weights = null;
         filled = 0;

@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
@@ -24,6 +27,18 @@ class BackendsCheckTest {
             assertTrue(name.equals("ejml") || output.contains(name.replaceFirst(":.*", "") + " against ejml"), output);
         }
         assertFalse(output.contains("FAILED"), output);
+    }
+
+    @Test
+    void speedsStandSideBySide() throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        Terminal terminal = new Terminal(out, OutputStream.nullOutputStream(), false);
+        new BackendsSpeed(List.of(10), 0.01).run(List.of("cpu", "ejml"), terminal);
+        terminal.out().flush();
+        String table = out.toString(StandardCharsets.UTF_8).strip();
+        assertTrue(
+                table.matches("tlse, trials a second +cpu +ejml +ratio\\Rd = 10 +[1-9]\\d* +[1-9]\\d* +[0-9.e+-]+"),
+                table);
     }
 
     @ParameterizedTest

@@ -9,8 +9,8 @@ import java.io.ByteArrayOutputStream;
 import java.util.stream.Stream;
 
 /** One command line, run in this JVM. */
-record Run(int status, String out, String err) {
-    static Run of(Object... args) {
+public record Run(int status, String out, String err) {
+    public static Run of(Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(Stream.of(args).map(String::valueOf).toArray(String[]::new), out, err);
@@ -18,7 +18,7 @@ record Run(int status, String out, String err) {
     }
 
     /** Requires success, and returns standard output. */
-    String output() {
+    public String output() {
         assertEquals(0, status, err);
         return out;
     }

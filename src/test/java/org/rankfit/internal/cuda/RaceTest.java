@@ -72,7 +72,7 @@ class RaceTest extends OnStandIns {
         }
         Decompositions.svd(normals(w, 40, 3).dot(normals(w, 3, 9)).beside(w.filled(40, 2, 0)));
         Decompositions.singularValues(normals(w, 1300, 5));
-        Decompositions.svd(normals(w, 9, 7));
+        Decompositions.svd(Decompositions.cholesky(normals(w, 9, 7).gram()));
     }
 
     private static void launchForOneItem(Workspace w) {
