@@ -31,7 +31,7 @@ final class Evaluator implements AutoCloseable {
         this.byQr = byQr;
         this.device = device;
         cell = setup.cell();
-        summaries = new SummarySampler(workspace, setup, TestedRank.isAmong(methods));
+        summaries = new SummarySampler(workspace, setup, methods);
         problems = new TrialProblems(workspace, setup, !byQr && summaries.staysInEigenbasis());
         // Summed as the errors are, so that the zero estimate has an error of exactly 1.
         squaredNorm = problems.truth().sumOfSquares();
@@ -96,8 +96,9 @@ final class Evaluator implements AutoCloseable {
     }
 
     private Batch relativeError(Posed posed, Estimate estimate) {
-        Batch coefficients =
-                posed.basis() == null ? estimate.coefficients() : posed.basis().dot(estimate.coefficients());
+        Batch coefficients = posed.basis() == null
+                ? estimate.coefficients()
+                : new RowBasis(posed.problem().r(), posed.basis()).expand(estimate);
         Batch error = coefficients.minus(problems.truth()).sumOfSquares().over(squaredNorm);
         Batch gap = estimate.gap();
         return gap == null

@@ -11,15 +11,10 @@ final class RowBasis {
     private final Batch values;
     private final Batch vectors;
 
-    /** From s as a column, and V. */
-    RowBasis(Batch values, Batch vectors) {
-        this.values = values;
+    /** From R = diag(s), and V. */
+    RowBasis(Batch r, Batch vectors) {
+        values = r.diagonal();
         this.vectors = vectors;
-    }
-
-    /** R = diag(s). */
-    Batch triangle() {
-        return values.workspace().identity(values.rows()).times(values);
     }
 
     /** See {@link Problem#standardisedFactor}. */

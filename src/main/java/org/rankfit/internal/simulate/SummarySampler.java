@@ -1,8 +1,10 @@
 package org.rankfit.internal.simulate;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.estimate.SafeCholesky;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
@@ -35,10 +37,12 @@ final class SummarySampler {
     private final int rank;
     private final boolean needsScatter;
     private final boolean testsRank;
+    private final boolean anyBasis;
 
     /** The rank test needs the scatter even if σ is known, and the targets in their own basis. */
-    SummarySampler(Workspace workspace, Setup setup, boolean testsRank) {
-        this.testsRank = testsRank;
+    SummarySampler(Workspace workspace, Setup setup, List<Method> methods) {
+        testsRank = TestedRank.isAmong(methods);
+        anyBasis = !testsRank && methods.stream().allMatch(Method::commutesWithRotations);
         this.workspace = workspace;
         cell = setup.cell();
         streams = Streams.of(cell);
@@ -58,7 +62,7 @@ final class SummarySampler {
      * commutes with that rotation, so its error is the same there.
      */
     boolean staysInEigenbasis() {
-        return rows.basis() != null && !testsRank && cell.knownSigma() && usesCholesky();
+        return rows.basis() != null && anyBasis && cell.knownSigma() && usesCholesky();
     }
 
     Sample draw(Batch trials) {

@@ -83,7 +83,11 @@ final class TrialProblems {
         if (r.rows() == r.columns()) {
             Batch leastSquares =
                     truth.plus(Decompositions.solve(r, summary.noise()).times(sigma));
-            return new Posed(Problem.ofTrial(r, leastSquares, conditions, start), null, scatter);
+            Problem problem = Problem.ofTrial(r, leastSquares, conditions, start);
+            if (cell.isSystem() && cell.degrees() > 0) {
+                problem.offerPersistence(() -> r.workspace().identity(r.rows()));
+            }
+            return new Posed(problem, null, scatter);
         }
         Svd svd = fixedRowSpace != null ? fixedRowSpace : Decompositions.svd(r);
         Batch spread = svd.values().reduce(Reduction.MIN).over(svd.values().reduce(Reduction.MAX));
@@ -92,7 +96,10 @@ final class TrialProblems {
                 .transposeDot(truth)
                 .plus(svd.u().transposeDot(summary.noise()).times(sigma.over(values)));
         Batch diagonal = r.workspace().identity(r.rows()).times(values);
-        return new Posed(Problem.ofTrial(diagonal, leastSquares, conditions, null), svd.v(), scatter);
+        Problem problem = Problem.ofTrial(diagonal, leastSquares, conditions, null);
+        problem.markSingular();
+        problem.offerStandardised(() -> new RowBasis(diagonal, svd.v()).standardisedFactor());
+        return new Posed(problem, svd.v(), scatter);
     }
 
     private static PlantedSubspace.@Nullable Start start(Workspace workspace, Setup setup, boolean inEigenbasis) {

@@ -16,9 +16,17 @@ import org.rankfit.internal.io.JsonObject;
  *
  * @param trialBytes the length of trials.csv, or −1 for a sweep without it
  * @param subtrees the tallies of the cell in progress, for each estimator
+ * @param revisions each estimator's, when the last trials were computed; empty in a folder of rankfit 0.1
+ * @param caveats what earlier runs found to be said about the recorded trials
  */
 record Checkpoint(
-        String fingerprint, long cellBytes, long trialBytes, List<List<ErrorStatistics>> subtrees, History history) {
+        String fingerprint,
+        long cellBytes,
+        long trialBytes,
+        List<List<ErrorStatistics>> subtrees,
+        History history,
+        List<Integer> revisions,
+        List<String> caveats) {
     static final int FORMAT = 1;
 
     private static final Pattern SPACE = Pattern.compile(" ");
@@ -30,7 +38,14 @@ record Checkpoint(
                 json.longInteger("cellBytes"),
                 json.longInteger("trialBytes"),
                 json.strings("subtrees").stream().map(Checkpoint::decode).toList(),
-                new History(json.strings("backends"), json.string("device"), json.number("seconds")));
+                new History(json.strings("backends"), json.string("device"), json.number("seconds")),
+                json.has("revisions") ? json.list("revisions", json::asInteger) : List.of(),
+                json.has("caveats") ? json.strings("caveats") : List.of());
+    }
+
+    /** The revision of the estimator at this place in the spec. */
+    int revision(int method) {
+        return method < revisions.size() ? revisions.get(method) : 1;
     }
 
     void write(Path file) throws IOException {
@@ -44,6 +59,8 @@ record Checkpoint(
         json.put("backends", history.backends());
         json.put("device", history.device());
         json.put("seconds", history.seconds());
+        json.put("revisions", revisions);
+        json.put("caveats", caveats);
         Json.write(file, json);
     }
 

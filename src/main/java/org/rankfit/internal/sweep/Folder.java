@@ -6,12 +6,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Version;
+import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.io.Json;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.simulate.Outcomes;
@@ -36,6 +39,7 @@ final class Folder implements Closeable {
     private final FolderLock lock;
     private final Ledger ledger;
     private final Tables tables;
+    private final List<String> caveats = new ArrayList<>();
     private History history = History.NONE;
     private @Nullable GrowingFile cells;
     private @Nullable GrowingFile trials;
@@ -72,14 +76,15 @@ final class Folder implements Closeable {
     }
 
     List<String> warnings() {
-        return lock.warnings();
+        return Stream.concat(lock.warnings().stream(), caveats.stream()).toList();
     }
 
     private void start(boolean perTrial) throws IOException {
         for (String name : OUTPUTS) {
             Files.deleteIfExists(path.resolve(name));
         }
-        new Checkpoint(fingerprint, 0, perTrial ? 0 : -1, ledger.subtrees(), History.NONE).write(path.resolve(STATE));
+        new Checkpoint(fingerprint, 0, perTrial ? 0 : -1, ledger.subtrees(), History.NONE, revisions(), caveats)
+                .write(path.resolve(STATE));
     }
 
     private void resume(boolean perTrial) throws IOException {
@@ -95,12 +100,33 @@ final class Folder implements Closeable {
         } catch (IllegalArgumentException e) {
             throw damaged(e);
         }
+        noteChangedEstimators(saved);
         if (trials != null && trials.isEmpty()) {
             trials.append(tables.trialHeader());
         }
         try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(path.resolve(HOME), ".rankfit-*.tmp")) {
             for (Path leftover : leftovers) {
                 Files.delete(leftover);
+            }
+        }
+    }
+
+    private List<Integer> revisions() {
+        return spec.methods().stream().map(Method::revision).toList();
+    }
+
+    /** The caveat is saved with the next checkpoint, so every later run and the outputs repeat it. */
+    private void noteChangedEstimators(Checkpoint saved) {
+        caveats.addAll(saved.caveats());
+        for (int m = 0; m < spec.methods().size() && ledger.done() > 0; m++) {
+            Method method = spec.methods().get(m);
+            if (saved.revision(m) != method.revision()) {
+                String extent = ledger.done() == spec.trials()
+                        ? "all its trials are the earlier version's"
+                        : "its results mix the earlier version, in the first " + ledger.done() + " of " + spec.trials()
+                                + " trials, with that of rankfit " + Version.CURRENT;
+                caveats.add(method.label() + " has changed since this sweep was begun, and " + extent
+                        + ". For today's estimator alone, start afresh with `withOverwrite`");
             }
         }
     }
@@ -182,7 +208,14 @@ final class Folder implements Closeable {
 
     void save(History soFar) throws IOException {
         long cellBytes = Objects.requireNonNull(cells).sync();
-        new Checkpoint(fingerprint, cellBytes, trials == null ? -1 : trials.sync(), ledger.subtrees(), soFar)
+        new Checkpoint(
+                        fingerprint,
+                        cellBytes,
+                        trials == null ? -1 : trials.sync(),
+                        ledger.subtrees(),
+                        soFar,
+                        revisions(),
+                        caveats)
                 .write(path.resolve(STATE));
     }
 
