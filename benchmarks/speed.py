@@ -8,13 +8,14 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from processes import CORES, baseline, print_header, print_row, rankfit, start_baseline, start_java, take_turns
+from processes import CORES, baseline, java_command, measure, print_header, print_row, rankfit, start_baseline, start_java, take_turns
 
 PAPER = {"scenario": "regression", "dx": 50, "n": 1000, "rank": 10, "sigma": 0.1, "decay": 0.5, "estimators": ["tlse"]}
 SAMPLERS = {"every_row": "NumPy drawing every row", "shortcut": "batched NumPy, same shortcut", "trajectories": "batched NumPy"}
 SWEEPS = [
     ("d = 50, n = 1000", {}, "every_row", 10),
     ("d = 50, n = 1000", {}, "shortcut", 2.5),
+    ("d = 50, n = 1000, σ = 0.25", {"sigma": 0.25}, "shortcut", 2.5),
     ("d = 16, n = 200", {"dx": 16, "n": 200}, "shortcut", 3),
     ("d = 200, n = 5000", {"dx": 200, "n": 5000}, "shortcut", 1.1),
     ("d = 50, n = 1000, explicit", {"sampling": "explicit"}, "every_row", 2),
@@ -24,8 +25,8 @@ FITS = [("by_lstsq", "NumPy's lstsq and svd", 2), ("by_gram", "NumPy's Gram and 
 FIT_TIMER = "org.rankfit.benchmarks.FitTimer"
 WARM_UP_FITS, TIMED_FITS = 5, 21
 SECONDS = 20
-# One tlse trial at d = 50, r = 10: the solve, R⁻¹, two Gram matrices, two tridiagonal reductions, and r vectors' work.
-TRIAL_FLOPS = (1 + 1 / 3 + 1 / 3 + 1 + 2 * 4 / 3) * 50**3 + 6 * 50**2 * 10
+# One tlse trial at d = 50, r = 10: the solve, a Gram matrix, seven products with r vectors, and the small ones between.
+TRIAL_FLOPS = 2 * 50**3 + 7 * 2 * 50**2 * 10 + 7 * 2 * 50 * 10**2
 
 
 class Benchmark:
@@ -99,6 +100,18 @@ class Benchmark:
         print_row(name, rival, theirs, ours, f"**{ratio:.3g}×**", f"{floor}×", f"{ejml_ratio:.2g}×")
         self.require(ratio >= floor, f"{name} against {rival}: {ratio:.2f}×, below {floor}×")
 
+    def from_java(self):
+        print_header("whole process, d = 50, n = 1000", "trials", "over the command line", "over batched NumPy", "floor")
+        numpy = sum(worker["rate"] for worker in baseline("sweep", PAPER, "shortcut", 3, copies=CORES))
+        for flags, trials in (["--add-modules=jdk.incubator.vector"], 450_000), ([], 150_000):
+            command, row, _ = self.sweep(PAPER, trials)
+            done = measure(java_command(flags, "org.rankfit.benchmarks.RunSweep", self.folder / "spec.json"))
+            rate = trials / done.seconds
+            self.require(abs(float(done.output) / float(row["error_mean"]) - 1) < 1e-9, f"from Java: mean error {done.output}")
+            self.require(rate >= (0.75 * command if flags else numpy), f"from Java with {flags or 'no flags'}")
+            print_row(f"from Java with `{flags[0]}`" if flags else "from Java with no flags", f"{rate:,.0f}/s",
+                      f"{rate / command:.2f}×", f"{rate / numpy:.2f}×", "0.75× the command line" if flags else "1× NumPy")
+
     def limits(self):
         print_header("figure, at d = 50 and n = 1000 unless stated", "measured", "goal")
         rate, _, million = self.sweep(PAPER, 10**6)
@@ -137,6 +150,8 @@ class Benchmark:
                 self.compare_sweeps(name, PAPER | changes, sampler, floor)
         if self.wants(name := "one fit, n = 20,000, d = 500"):
             self.compare_fits(name)
+        if self.wants("java"):
+            self.from_java()
         if self.wants("limits"):
             self.limits()
 
@@ -144,7 +159,7 @@ class Benchmark:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--backend", default="cpu")
-    parser.add_argument("words", nargs="*", help="run the rows whose workload holds one of these; 'limits' is the second table")
+    parser.add_argument("words", nargs="*", help="run the rows whose workload holds one of these; 'java' and 'limits' are the other tables")
     arguments = parser.parse_args()
     print(rankfit("backends").output + f"NumPy {np.__version__}, {CORES} cores")
     with tempfile.TemporaryDirectory() as scratch:

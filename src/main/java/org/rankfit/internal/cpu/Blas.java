@@ -200,6 +200,21 @@ final class Blas {
             Pointer iwork,
             int liwork);
 
+    static native int LAPACKE_dstein_work(
+            int layout,
+            int n,
+            Pointer d,
+            Pointer e,
+            int m,
+            Pointer w,
+            Pointer iblock,
+            Pointer isplit,
+            Pointer z,
+            int ldz,
+            Pointer work,
+            Pointer iwork,
+            Pointer ifail);
+
     static native int LAPACKE_dstemr_work(
             int layout,
             byte jobz,

@@ -134,8 +134,12 @@ final class LapackEigenSolver implements EigenSolver {
             t.diagonal.put(saved, 0, n);
             t.beside.put(saved, n, n);
             t.factors.put(saved, 2 * n, n);
-            NativeArray z =
-                    n > GREATEST_SMALL && 4 * k > n ? t.byDivision(scratch, k) : t.byRepresentations(scratch, k);
+            NativeArray z = n > GREATEST_SMALL
+                    ? null
+                    : t.byInverseIteration(scratch, scratch.doubles(k).put(saved, 4 * n - k, k), k);
+            if (z == null) {
+                z = n > GREATEST_SMALL && 4 * k > n ? t.byDivision(scratch, k) : t.byRepresentations(scratch, k);
+            }
             if (z == null) {
                 return false;
             }
@@ -221,6 +225,33 @@ final class LapackEigenSolver implements EigenSolver {
                     scratch.integers(10L * n),
                     10 * n);
             return info == 0 && found.getInt(0) == k ? z : null;
+        }
+
+        /** The same from those eigenvalues. It orthogonalises within clusters, which costs little in a small matrix. */
+        @Nullable
+        NativeArray byInverseIteration(Scratch scratch, NativeArray values, int k) {
+            NativeArray z = scratch.doubles((long) n * k);
+            NativeArray blocks = scratch.integers(n);
+            NativeArray ends = scratch.integers(n);
+            for (int j = 0; j < k; j++) {
+                blocks.setInt((long) j * Integer.BYTES, 1);
+            }
+            ends.setInt(0, n);
+            int info = Blas.LAPACKE_dstein_work(
+                    COLUMN_MAJOR,
+                    n,
+                    diagonal,
+                    beside,
+                    k,
+                    values,
+                    blocks,
+                    ends,
+                    z,
+                    n,
+                    work,
+                    scratch.integers(n),
+                    scratch.integers(k));
+            return info == 0 ? z : null;
         }
 
         /** The same, as the last k of all. */
