@@ -18,11 +18,17 @@ final class Feedback {
     /** The states' lags that must help to predict an input. */
     private static final int STATE_LAGS = 2;
 
-    /** What the test asks for beyond BIC, in twice the log likelihood. */
+    /** What a verdict takes beyond BIC, in twice the log likelihood. */
     private static final double MARGIN = 10;
 
     /** Every column is taken to have this much noise, so that data without any can be compared too. */
     private static final double NOISE_FLOOR = 1e-6;
+
+    /** Enough for a PID controller with a delay. */
+    private static final int CONTROLLER_LAGS = 4;
+
+    /** A formula leaves less than this share of an input, even in a file with few digits. */
+    private static final double DETERMINED = 1e-4;
 
     private final Workspace device;
     private final Window data;
@@ -36,12 +42,38 @@ final class Feedback {
         inputs = data.varying(data.states(), data.states() + data.inputs());
     }
 
-    /** The inputs that the states' past helps to predict, beyond the inputs' own (Granger's test, judged by BIC). */
-    List<String> controlledInputs() {
+    /**
+     * The inputs that follow from the states by a formula, and not from their own past. Such a controller leaves nothing by
+     * which to tell the plant from it.
+     */
+    List<String> determinedInputs() {
         if (inputs.length == 0 || states.length == 0) {
             return List.of();
         }
-        int[] own = data.columns(inputs, 1, affordableLags(inputs.length));
+        int[] now = data.columns(inputs, 0, 0);
+        int lags = Math.min(CONTROLLER_LAGS, data.affordableLags(states.length + inputs.length));
+        int[] channels = data.varying(0, data.states() + data.inputs());
+        double[] instant = data.unexplained(device, data.columns(states, 0, 0), now);
+        double[] delayed = data.unexplained(device, data.columns(channels, 1, lags), now);
+        double[] alone = data.unexplained(device, data.columns(inputs, 1, lags), now);
+        return IntStream.range(0, inputs.length)
+                .filter(j -> Math.min(instant[j], delayed[j]) < DETERMINED * alone[j] && alone[j] > NOISE_FLOOR)
+                .mapToObj(j -> data.schema().inputNames().get(inputs[j] - data.states()))
+                .toList();
+    }
+
+    /** Whether what looks like feedthrough is more likely a controller. Most sampled plants have none, so a tie counts. */
+    boolean explainsFeedthrough() {
+        if (inputs.length == 0 || states.length == 0) {
+            return false;
+        }
+        double simpler = caseForInstantController();
+        return simpler > MARGIN || (simpler > -MARGIN && isAnyInputControlled());
+    }
+
+    /** Whether the states' past helps to predict an input, beyond the inputs' own: Granger's test, judged by BIC. */
+    private boolean isAnyInputControlled() {
+        int[] own = data.columns(inputs, 1, data.affordableLags(inputs.length));
         int[] added = data.columns(states, 1, Math.min(STATE_LAGS, data.schema().lags()));
         int known = own.length + added.length;
         Dense factor = triangle(own, added, data.columns(inputs, 0, 0));
@@ -50,19 +82,16 @@ final class Feedback {
         double[] after = Blocks.columnNorms(factor.block(known, known, inputs.length, inputs.length));
         double rows = data.freeRows() - known;
         double asked = added.length * Math.log((double) data.rows()) + MARGIN;
-        return IntStream.range(0, inputs.length)
-                .filter(j -> 2 * rows * Math.log(before[j] / after[j]) > asked)
-                .mapToObj(j -> data.schema().inputNames().get(inputs[j] - data.states()))
-                .toList();
+        return IntStream.range(0, inputs.length).anyMatch(j -> 2 * rows * Math.log(before[j] / after[j]) > asked);
     }
 
     /**
      * How much simpler the loop is with an instant controller than with feedthrough, in BIC. Both fit equally well given
      * enough lags, but the wrong one needs more of them.
      */
-    double caseForInstantController() {
+    private double caseForInstantController() {
         int[] channels = data.varying(0, data.states() + data.inputs());
-        int lags = affordableLags(channels.length);
+        int lags = data.affordableLags(channels.length);
         int[] past = data.columns(channels, 1, lags);
         return bic(past, lags, inputs, states) - bic(past, lags, states, inputs);
     }
@@ -88,10 +117,6 @@ final class Feedback {
             }
         }
         return least[0] + least[1];
-    }
-
-    private int affordableLags(int channels) {
-        return (int) Math.max(1, Math.min(data.schema().lags(), data.rows() / (4L * channels)));
     }
 
     private Dense triangle(int[]... columns) {

@@ -5,6 +5,7 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
+import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
 
 /**
@@ -24,6 +25,7 @@ final class Hankel {
 
     private final double[] values;
     private final double threshold;
+    private final long spareRows;
 
     /** A row for each direction, which takes the past to a hidden state of variance 1. */
     private final Batch directions;
@@ -34,9 +36,8 @@ final class Hankel {
         int lags = data.schema().lags();
         int[] past = Realisation.past(data, 1);
         double root = Math.sqrt((double) data.rows());
-        Batch noise = Decompositions.triangularize(estimate.residuals(device, data)
-                .times(1 / root)
-                .onTopOf(device.identity(states).times(NOISE_FLOOR)));
+        Batch noise = noise(estimate.residuals(device, data).times(1 / root), data.rows());
+        spareRows = Math.max(0, data.freeRows() - data.inputs());
         Batch white = Decompositions.solveTransposed(noise, device.share(Window.pick(estimate.theta(), past)));
         int steps = Math.min(lags, Math.max(2, ROWS / states));
         Batch map = device.filled(steps * states, past.length, 0);
@@ -48,6 +49,17 @@ final class Hankel {
         directions = signed(svd.u().transposeDot(map)).over(svd.values()).times(root);
         // The estimate's own error has about this norm: ν coefficients in each equation, each of variance 1.
         threshold = Math.sqrt(Math.max(1, estimate.degrees())) * (1 + Math.sqrt((double) states / channels));
+    }
+
+    /** A triangular factor of the noise's covariance. With few rows for each state, it trusts the correlations less. */
+    private static Batch noise(Batch residuals, long rows) {
+        int states = residuals.columns();
+        double doubt = Math.max(0, 2.0 * states - (double) rows / 5) / (2.0 * states + (double) rows);
+        Batch variances =
+                residuals.reduceColumns(Reduction.SUM_OF_SQUARES).times(doubt).plus(NOISE_FLOOR * NOISE_FLOOR);
+        return Decompositions.triangularize(residuals
+                .times(Math.sqrt(1 - doubt))
+                .onTopOf(residuals.workspace().identity(states).times(variances.sqrt())));
     }
 
     /** Makes each row's largest entry positive, so that all backends give the same states. */
@@ -67,13 +79,17 @@ final class Hankel {
         return threshold;
     }
 
-    /** The number of directions above the threshold. */
+    int aboveThreshold() {
+        return countAbove(Math.max(threshold, ROUNDING * values[0]));
+    }
+
+    /** Each hidden state becomes a regressor without a prior, so it needs some rows of its own. */
     int order() {
-        return Math.min(countAbove(threshold), highestOrder());
+        return (int) Math.min(aboveThreshold(), spareRows / 3);
     }
 
     int highestOrder() {
-        return countAbove(ROUNDING * values[0]);
+        return (int) Math.min(countAbove(ROUNDING * values[0]), spareRows / 2);
     }
 
     private int countAbove(double level) {

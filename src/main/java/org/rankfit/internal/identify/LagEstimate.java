@@ -3,12 +3,13 @@ package org.rankfit.internal.identify;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.internal.summary.Lags;
 
@@ -36,51 +37,64 @@ record LagEstimate(Lags lags, Dense theta, double degrees, Prior prior) {
         Dense theta = new Dense(data.states(), data.schema().regressors());
         double[] degrees = new double[data.states()];
         List<Prior> priors = new ArrayList<>();
-        for (int[] equations : byNoise(device, data)) {
-            Evidence evidence = new Evidence(device, data, equations);
-            PriorSearch search = new PriorSearch(evidence, all, inputs);
-            if (feedthrough == null) {
-                search.questionFeedthrough();
+        // The evidence of a state without noise, such as a clock, has no bound. If it shared a prior with the others,
+        // it
+        // would take all their shrinkage, and it would never give up a lag.
+        int[] states = data.varying(0, data.states());
+        int affordable = data.affordableLags(data.states() + data.inputs());
+        Lags tried = new Lags(affordable, inputs ? affordable : 1, all.feedthrough());
+        double[] left = data.unexplained(device, data.regressors(tried), data.columns(states, 0, 0));
+        for (boolean exact : new boolean[] {false, true}) {
+            int[] equations = IntStream.range(0, states.length)
+                    .filter(i -> (left[i] < EXACT) == exact)
+                    .map(i -> states[i])
+                    .toArray();
+            if (equations.length > 0) {
+                Evidence evidence = new Evidence(device, data, equations);
+                PriorSearch search = new PriorSearch(
+                        evidence, exact && trim ? fewestExact(device, data, equations, tried) : all, inputs);
+                if (feedthrough == null) {
+                    search.questionFeedthrough();
+                }
+                if (trim && !exact) {
+                    search.trimLags();
+                }
+                evidence.estimate(search.best(), theta, degrees);
+                priors.add(search.best());
             }
-            if (trim) {
-                search.trimLags();
-            }
-            evidence.estimate(search.best(), theta, degrees);
-            priors.add(search.best());
         }
         Lags lags = priors.stream().map(Prior::lags).reduce(Lags.ONE, Lags::union);
         return new LagEstimate(
                 lags,
                 theta,
-                Arrays.stream(degrees).sum() / Math.max(1, data.varying(0, data.states()).length),
+                Arrays.stream(degrees).sum() / Math.max(1, states.length),
                 priors.isEmpty() ? new Prior(lags, 0, 0, 0, 0) : priors.get(0));
     }
 
-    /**
-     * The states with noise, and those without, such as a clock. The evidence of the second has no bound, and would take
-     * all shrinkage from the first if they shared a prior.
-     */
-    private static List<int[]> byNoise(Workspace device, Window data) {
-        int[] states = data.varying(0, data.states());
-        int[] regressors = data.regressors(
-                new Lags((int) Math.max(1, data.rows() / (2L * (data.states() + data.inputs()))), 1, true));
-        boolean[] exact = new boolean[data.states()];
-        if (states.length > 1 && data.freeRows() > regressors.length + 4) {
-            device.scoped(() -> {
-                Batch factor = Decompositions.triangularize(device.share(data.pick(regressors, data.targets())));
-                double[] left = Blocks.columnNorms(
-                        factor.block(regressors.length, regressors.length, data.states(), data.states())
-                                .download()
-                                .get(0));
-                for (int i = 0; i < exact.length; i++) {
-                    exact[i] = left[i] < EXACT * Math.sqrt((double) data.rows());
-                }
-            });
+    /** The shortest history that leaves these states no residual, and within it the fewest lags. */
+    private static Lags fewestExact(Workspace device, Window data, int[] states, Lags enough) {
+        boolean direct = enough.feedthrough();
+        Predicate<Lags> isExact =
+                lags -> Arrays.stream(data.unexplained(device, data.regressors(lags), data.columns(states, 0, 0)))
+                        .allMatch(left -> left < EXACT);
+        int both = least(enough.states(), k -> isExact.test(new Lags(k, k, direct)));
+        int own = least(both, k -> isExact.test(new Lags(k, both, direct)));
+        return new Lags(own, least(both, k -> isExact.test(new Lags(own, k, direct))), direct);
+    }
+
+    /** By bisection, for a condition that holds from some count up to the most. */
+    private static int least(int most, IntPredicate holds) {
+        int low = 1;
+        int high = most;
+        while (low < high) {
+            int middle = (low + high) / 2;
+            if (holds.test(middle)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
         }
-        return Arrays.stream(states).boxed().collect(Collectors.partitioningBy(i -> exact[i])).values().stream()
-                .filter(group -> !group.isEmpty())
-                .map(group -> group.stream().mapToInt(i -> i).toArray())
-                .toList();
+        return high;
     }
 
     /** The factor of the residuals' scatter, in the window's units. */

@@ -3,7 +3,6 @@ package org.rankfit.internal.identify;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.fit.Attempt;
@@ -20,8 +19,8 @@ final class Structure {
     /** With more states and inputs, a dense model with lags would be too large to search for. */
     private static final int MOST_CHANNELS = 1000;
 
-    /** How clearly the simpler loop must be the one with an instant controller, or with feedthrough, in BIC. */
-    private static final double CLEAR = 10;
+    /** With fewer transitions, weak dynamics go unseen. */
+    private static final int FEW_ROWS = 30;
 
     private final Engine engine;
     private final Workspace device;
@@ -48,6 +47,10 @@ final class Structure {
         } else {
             model = withChosenLags();
         }
+        if (data.rows() < FEW_ROWS) {
+            warnings.add("There are only " + Words.count(data.rows(), "transition") + ", which allow "
+                    + Words.count(data.schema().lags(), "lag") + " at most, so the model is a rough one.");
+        }
         warnings.addAll(model.warnings());
         return model.withWarnings(warnings);
     }
@@ -64,7 +67,7 @@ final class Structure {
     }
 
     private Model withChosenLags() {
-        LagEstimate estimate = LagEstimate.of(device, data, feedthrough(), true);
+        LagEstimate estimate = estimate(true);
         Window chosen = data.narrowed(device, estimate.lags());
         if (!Identifier.usesThePrior(settings)) {
             return byEstimator(chosen);
@@ -105,14 +108,21 @@ final class Structure {
 
     private Model withHiddenStates(int asked) {
         checkColumns();
-        LagEstimate estimate = LagEstimate.of(device, data, feedthrough(), false);
+        LagEstimate estimate = estimate(false);
         Distiller distiller = new Distiller(engine, device, data, estimate);
         int order = asked == Wishes.AUTO
                 ? distiller.hankel().order()
                 : Math.min(asked, distiller.hankel().highestOrder());
         if (order < asked) {
-            warnings.add("The order is " + order + " and not " + asked + ", as "
-                    + Words.count(data.schema().lags(), "lag") + " of these data show no more hidden states.");
+            warnings.add(
+                    "The order is " + order + " and not " + asked + ", as " + Words.count(data.rows(), "transition")
+                            + " with " + Words.count(data.schema().lags(), "lag") + " show no more hidden states.");
+        } else if (asked == Wishes.AUTO && order < distiller.hankel().aboveThreshold()) {
+            warnings.add(
+                    "The order is " + order + ", as " + Words.count(data.rows(), "transition") + " can determine no"
+                            + " more hidden states, though "
+                            + distiller.hankel().aboveThreshold() + " stand out. `withAutoLags`"
+                            + " needs fewer rows.");
         } else if (order == 0 && asked == Wishes.AUTO) {
             warnings.add("The order is 0: no effect of the past stands out from the noise. More rows may show one.");
         }
@@ -128,24 +138,28 @@ final class Structure {
         return distiller.attach(models.of(settings, estimate, data), models, realisation);
     }
 
-    /** Null where the evidence can decide. */
-    private @Nullable Boolean feedthrough() {
-        if (wishes.feedthrough() != null || data.inputs() == 0) {
-            return wishes.feedthrough();
-        }
+    /** The evidence decides on feedthrough, unless a controller would fool it. */
+    private LagEstimate estimate(boolean trim) {
+        Boolean wished = wishes.feedthrough();
         Feedback feedback = new Feedback(device, data);
-        List<String> controlled = feedback.controlledInputs();
-        if (controlled.isEmpty()) {
-            return null;
+        List<String> determined = Boolean.TRUE.equals(wished) ? List.of() : feedback.determinedInputs();
+        if (!determined.isEmpty()) {
+            warnings.add("These inputs follow exactly from the states, as under a controller with a fixed setpoint: "
+                    + Words.list(determined)
+                    + ". So the model predicts the loop one step ahead, but its poles and responses are"
+                    + " not the plant's: add a test signal to the inputs. If the states simply follow the inputs of their"
+                    + " own instant, use `withFeedthrough`.");
+            return LagEstimate.of(device, data, false, trim);
         }
-        double instant = feedback.caseForInstantController();
-        if (instant < -CLEAR) {
-            return null;
+        LagEstimate estimate = LagEstimate.of(device, data, wished, trim);
+        if (wished != null || !estimate.lags().feedthrough() || !feedback.explainsFeedthrough()) {
+            return estimate;
         }
-        warnings.add("These inputs follow the states, as under a controller: " + Words.list(controlled) + ". So the"
-                + " model has no feedthrough, which would mistake the controller for the plant. If the inputs do act"
-                + " within their own instant, use `withFeedthrough`.");
-        return false;
+        warnings.add(
+                "The inputs seem to answer the states of their own instant, as under a controller. So the model has"
+                        + " no feedthrough, which would mistake the controller for the plant. If the inputs do act within their"
+                        + " own instant, use `withFeedthrough`.");
+        return LagEstimate.of(device, data, false, trim);
     }
 
     private void checkColumns() {

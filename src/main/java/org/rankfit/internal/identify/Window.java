@@ -18,6 +18,8 @@ final class Window {
     /** Variation below this share of a column's mean is rounding error. */
     private static final double ROUNDING = 4 * Math.ulp(1.0);
 
+    private static final int SPARE_ROWS = 4;
+
     private final Schema schema;
     private final Moments moments;
     private final boolean intercept;
@@ -172,6 +174,30 @@ final class Window {
 
     int[] targets() {
         return IntStream.range(schema.regressors(), schema.width()).toArray();
+    }
+
+    /**
+     * The root mean square that least squares on some columns leaves of each of some others. It is 1 where there are too few
+     * rows to tell.
+     */
+    double[] unexplained(Workspace device, int[] regressors, int[] wanted) {
+        double[] shares = new double[wanted.length];
+        Arrays.fill(shares, 1);
+        if (freeRows() > regressors.length + SPARE_ROWS) {
+            device.scoped(() -> {
+                double[] norms = Blocks.columnNorms(Decompositions.triangularize(device.share(pick(regressors, wanted)))
+                        .block(regressors.length, regressors.length, wanted.length, wanted.length)
+                        .download()
+                        .get(0));
+                Arrays.setAll(shares, i -> norms[i] / Math.sqrt((double) rows()));
+            });
+        }
+        return shares;
+    }
+
+    /** The most lags of so many channels that leave least squares most of its rows. */
+    int affordableLags(int channels) {
+        return (int) Math.max(1, Math.min(schema.lags(), rows() / (3L * channels)));
     }
 
     /** These columns of the factor. */
