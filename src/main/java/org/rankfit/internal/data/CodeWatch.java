@@ -2,7 +2,6 @@ package org.rankfit.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -71,7 +70,7 @@ final class CodeWatch {
 
     /** One note about all codes, or none. */
     List<String> notes(List<String> names, Predicate<String> exempt) {
-        Map<Double, List<String>> columnsByCode = new LinkedHashMap<>();
+        Map<Double, List<String>> columnsByCode = new TreeMap<>();
         for (int j = 0; j < width; j++) {
             if ((low.repeats(j) || high.repeats(j)) && !exempt.test(names.get(j))) {
                 for (double code : codes(j)) {

@@ -19,7 +19,8 @@ final class Notes {
     private final Map<String, Set<String>> filesByAdvice = new LinkedHashMap<>();
     private long rows;
     private long incomplete;
-    private String firstIncomplete = "";
+    private long firstLine;
+    private String firstFile = "";
 
     void add(TableReader file, String note) {
         filesByNote.computeIfAbsent(note, unused -> new LinkedHashSet<>()).add(file.source());
@@ -68,8 +69,10 @@ final class Notes {
 
     void dropped(TableReader file, long line) {
         rows++;
-        if (incomplete++ == 0) {
-            firstIncomplete = "line " + line + " of " + file.source();
+        // A series may be read in another order than the file's.
+        if (incomplete++ == 0 || (line < firstLine && file.source().equals(firstFile))) {
+            firstLine = line;
+            firstFile = file.source();
         }
     }
 
@@ -98,7 +101,7 @@ final class Notes {
         filesByNote.forEach((note, files) -> sentences.add(sentence(note, files)));
         if (incomplete > 0) {
             sentences.add("Rows with missing values, " + fate + ": " + incomplete + " of " + Words.count(rows, "row")
-                    + ", the first on " + firstIncomplete + lacks() + ".");
+                    + ", the first on line " + firstLine + " of " + firstFile + lacks() + ".");
         }
         filesByAdvice.forEach((note, files) -> sentences.add(sentence(note, files)));
         return List.copyOf(sentences);

@@ -43,6 +43,26 @@ class TextTableTest {
                 arguments("padded title", "Trial,\n,\na,b\n" + ROWS, "title"),
                 arguments("settings", "Operator,Kim\nSamples,3\n\na,b\n" + ROWS, "title on line 1 to 2"),
                 arguments("units", "a,b\n(m),kg\n" + ROWS, "units on line 2"),
+                arguments("spelt units", "a,b\ndegC,mm/day\n" + ROWS, "units on line 2"),
+                arguments("units and a ratio", "a,b\nW m-2,-\n" + ROWS, "units on line 2"),
+                arguments(
+                        "codes above dates",
+                        "day,a,b\nTransform:,5,2\n1/1/1959,1.5,2\n2/1/1959,-3,4.25\n3/1/1959,5,6\n",
+                        "line 2"),
+                arguments(
+                        "second table",
+                        "a,b\n" + ROWS + "\nMeans by year\ny,a,b\n" + "2020,7,7\n".repeat(9),
+                        "`withSkipRows(6)`"),
+                arguments("second table in a sheet", "a,b\n" + ROWS + ",\nc,d\n7,7\n", "line 6, where a second table"),
+                arguments(
+                        "aligned second table",
+                        "a b\n" + ROWS.replace(',', ' ') + "\nTable 2 has the means\nc d\n7 7\n",
+                        "second table"),
+                arguments(
+                        "fence",
+                        "Here it is, with 2 columns:\n\n```csv\na,b\n" + ROWS + "```\nAnything else, 1,2?\n",
+                        "fence on line 8"),
+                arguments("Markdown", "| a | b |\n|---|--:|\n| 1.5 | 2 |\n| -3 | 4.25 |\n| 5 | 6 |\n", ""),
                 arguments("some units", "a,b\n,kg\n" + ROWS, "units on line 2"),
                 arguments("serial dates", "Date,a,b\n45306,1.5,2\n45307,-3,4.25\n45308,5,6\n", "dates"),
                 arguments("spaced labels", "run id\ta\tb\nrun 1\t1.5\t2\nrun 2\t-3\t4.25\nrun 3\t5\t6\n", "'run id'"),
