@@ -20,7 +20,12 @@ final class ForecastCommand implements Subcommand {
     @Parameters(paramLabel = "MODEL", description = "What identify saved with --out.")
     Path model;
 
-    @Option(names = "--states", paramLabel = "FILE", required = true, description = "A series; its last row is now.")
+    @Option(
+            names = "--states",
+            paramLabel = "FILE",
+            required = true,
+            description =
+                    "A series; its latest row is now. With --id, a forecast for each; with --time, the clock goes on.")
     Path states;
 
     @Option(names = "--steps", paramLabel = "H", required = true, description = "How many states to predict.")

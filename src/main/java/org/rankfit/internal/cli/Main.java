@@ -1,5 +1,6 @@
 package org.rankfit.internal.cli;
 
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -72,6 +73,7 @@ public final class Main {
         }
         ParseResult parsed = root.parseArgs(args);
         ParseResult chosen = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+        requireNoOptionAmongFiles(chosen);
         if (parsed.isVersionHelpRequested()) {
             terminal.println("rankfit " + Version.CURRENT);
         } else if (!parsed.isUsageHelpRequested()
@@ -86,6 +88,18 @@ public final class Main {
             terminal.println(usage(chosen.commandSpec().commandLine()));
         }
         return 0;
+    }
+
+    /** An option that takes many files would swallow a misspelt option after it. */
+    private static void requireNoOptionAmongFiles(ParseResult parsed) {
+        for (OptionSpec option : parsed.matchedOptions()) {
+            for (String value : option.arity().max() > 1 ? option.originalStringValues() : List.<String>of()) {
+                if (value.matches("--?\\p{Alpha}.*") && !new File(value).exists()) {
+                    throw new CommandLine.UnmatchedArgumentException(
+                            parsed.commandSpec().commandLine(), List.of(value));
+                }
+            }
+        }
     }
 
     /** Knows only the named command, which starts faster, or all of them if there is none of that name. */

@@ -48,13 +48,9 @@ final class ColumnMatch {
      * Selects a model's columns. A model does not record whether its names were made up, so it counts as unnamed if
      * they all look made up and the file has none of them.
      *
+     * @param reserved the columns of the clock and the id
      * @param rest the model's other columns, which the table that it was fitted to may have held as well
      */
-    static void matchModel(TableReader file, List<String> wanted, List<String> rest, Notes notes) {
-        matchModel(file, Set.of(), wanted, rest, Categories.NONE, notes);
-    }
-
-    /** The same, where the columns of the clock and the id are {@code reserved}, and indicators come from categories. */
     static void matchModel(
             TableReader file,
             Set<String> reserved,
@@ -81,8 +77,18 @@ final class ColumnMatch {
         match(file, offered, wanted, !unnamed, "the model", notes);
     }
 
+    /** Whether the file names all these columns of numbers, or the categories that they stand for. */
+    static boolean hasAll(TableReader file, List<String> wanted, Categories categories) {
+        Set<String> present = new HashSet<>(file.names());
+        categories.levels().keySet().stream()
+                .filter(file::has)
+                .map(categories::indicators)
+                .forEach(present::addAll);
+        return present.containsAll(wanted);
+    }
+
     /** Whether some of the wanted columns come from categories. A file may also hold the indicators themselves. */
-    private static boolean deriveIndicators(TableReader file, List<String> wanted, Categories categories) {
+    static boolean deriveIndicators(TableReader file, List<String> wanted, Categories categories) {
         boolean derived = false;
         for (String name : categories.levels().keySet()) {
             List<String> indicators = categories.indicators(name);

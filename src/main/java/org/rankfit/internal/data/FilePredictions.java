@@ -69,7 +69,7 @@ public final class FilePredictions {
         this.fit = fit;
         this.model = model;
         this.backend = backend;
-        this.format = format;
+        this.format = Inputs.forModel(format, fit.levels());
         this.listener = listener;
         this.extras = extras;
     }

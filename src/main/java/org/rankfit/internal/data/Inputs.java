@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.rankfit.ProgressListener;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.TableOptions;
@@ -38,6 +39,11 @@ final class Inputs implements Closeable {
         }
         this.format = format;
         this.size = sum;
+    }
+
+    /** The options for files that a model with these levels is applied to. */
+    static TableOptions forModel(TableOptions format, Map<String, List<String>> levels) {
+        return format.withMeaning(format.meaning().withCategorical(List.copyOf(levels.keySet())));
     }
 
     /** Reads to the end whatever the rows hold, and says how many there are. */

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.Matrix;
 import org.rankfit.internal.data.Timeline.Link;
 import org.rankfit.internal.io.Column;
 
@@ -26,7 +25,11 @@ final class SeriesEnd {
      * @param follows whether it comes one step after the row before
      */
     @SuppressWarnings("ArrayRecordComponent") // Rows are never compared, and their arrays are reused.
-    record Row(long line, double[] values, double time, boolean follows) {}
+    record Row(long line, double[] values, double time, boolean follows) {
+        boolean isComplete(int width) {
+            return Arrays.stream(values, 0, width).noneMatch(Double::isNaN);
+        }
+    }
 
     private final FileRows file;
     private final Deque<Row> rows = new ArrayDeque<>();
@@ -72,7 +75,7 @@ final class SeriesEnd {
         }
         file.finish(notes);
         if (ends.isEmpty()) {
-            throw new IllegalArgumentException(file.file.source() + " has no row with both an id and a time");
+            throw new IllegalArgumentException(file.file.source() + " has no row with a time and an id");
         }
         return List.copyOf(ends.values());
     }
@@ -98,6 +101,10 @@ final class SeriesEnd {
                 following.isEmpty() ? List.of() : List.of(following.get(step)));
     }
 
+    String source() {
+        return file.file.source();
+    }
+
     /** Empty if the file has no ids. */
     String id() {
         return id;
@@ -117,12 +124,12 @@ final class SeriesEnd {
         return cadence == null || Double.isNaN(other.time) || cadence.isSameInstant(rows.getLast().time, other.time);
     }
 
-    /** The values of consecutive rows, all of which a forecast needs. */
-    Matrix complete(List<Row> needed) {
+    /** Refuses rows that a forecast needs, if there is a gap between them or in their first {@code width} values. */
+    void require(List<Row> needed, int width) {
         for (int i = 0; i < needed.size(); i++) {
             Row row = needed.get(i);
-            String place = file.file.source() + ", line " + row.line;
-            if (Arrays.stream(row.values).anyMatch(Double::isNaN)) {
+            String place = source() + ", line " + row.line;
+            if (!row.isComplete(width)) {
                 throw new IllegalArgumentException(
                         place + ": a value is missing, and the forecast needs this row; fill it in");
             }
@@ -132,7 +139,6 @@ final class SeriesEnd {
                                 + " in a row; fill it in, or use `withIgnoreGaps`");
             }
         }
-        return Matrix.of(needed.stream().map(Row::values).toArray(double[][]::new));
     }
 
     private void add(Track track, long length) {

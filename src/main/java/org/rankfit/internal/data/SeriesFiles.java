@@ -51,7 +51,10 @@ public final class SeriesFiles implements Closeable {
             TableOptions format)
             throws IOException {
         return new SeriesFiles(
-                new Role(states, stateNames), new Role(inputs, inputNames), format, new Categories(levels));
+                new Role(states, stateNames),
+                new Role(inputs, inputNames),
+                Inputs.forModel(format, levels),
+                new Categories(levels));
     }
 
     /** Leaves out a last instant that has no inputs, where zeros would otherwise stand for them. Call it first. */

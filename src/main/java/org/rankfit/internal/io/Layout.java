@@ -20,7 +20,8 @@ final class Layout {
     private long firstLine;
     private int firstRow;
 
-    Layout(TextInput input, Sample sample, @Nullable Boolean hasHeader, List<String> notes) {
+    /** With {@code categories}, a table needs no column of numbers. */
+    Layout(TextInput input, Sample sample, @Nullable Boolean hasHeader, boolean categories, List<String> notes) {
         this.input = input;
         this.sample = sample;
         this.lines = sample.lines;
@@ -30,10 +31,10 @@ final class Layout {
         while (data < lines.size() && !isData(lines.get(data))) {
             data++;
         }
-        if (data == lines.size()) {
+        if (data == lines.size() && (!categories || data == 0)) {
             throw noNumbers();
         }
-        int names = findNames(data);
+        int names = data == lines.size() ? 0 : findNames(data);
         if (names >= 0 && !Boolean.FALSE.equals(hasHeader)) {
             takeHeader(names);
         } else {
@@ -243,7 +244,8 @@ final class Layout {
             return input.error(lines.isEmpty() ? "the file is empty" : "there are no rows of numbers, only one line");
         }
         Cells last = lines.get(lines.size() - 1).cells;
-        return input.error("found no column of numbers: line " + last.line() + " begins " + Words.quote(last.text(0))
-                + "; check `withDelimiter`, `withEncoding` and `withSkipRows`");
+        return input.error(
+                "found no column of numbers: line " + last.line() + " begins " + Words.quote(last.text(0))
+                        + "; check `withDelimiter`, `withEncoding` and `withSkipRows`, or name categories with `withCategorical`");
     }
 }

@@ -31,7 +31,8 @@ final class TextRows implements RowSource {
         this.source = source;
         this.input = new TextInput(source, options);
         Sample sample = Delimiters.choose(input, options, notes);
-        Layout layout = new Layout(input, sample, options.header(), notes);
+        boolean categories = !options.meaning().categorical().isEmpty();
+        Layout layout = new Layout(input, sample, options.header(), categories, notes);
         this.columns = new Columns(sample, layout, options.prefix(), notes);
         this.names = List.copyOf(columns.names);
         this.hasHeader = layout.header() != null;
@@ -40,14 +41,15 @@ final class TextRows implements RowSource {
         this.head = layout.rows();
         this.notes = notes;
         this.firstRowLine = layout.rows().get(0).cells.line();
-        if (names.isEmpty()) {
+        if (names.isEmpty() && !categories) {
             throw input.error("found no column of numbers, only "
                     + String.join(
                             " and ", columns.leftOut.values().stream().limit(3).toList()));
         }
         this.decimals = new DecimalMark(input, sample.dialect, options, notes);
         decimals.learn(layout.rows().stream().map(row -> row.cells).toList(), columns.cells);
-        this.body = new Body(input, sample, layout, columns.cells[0] > 0, options.dropMissing(), notes);
+        this.body =
+                new Body(input, sample, layout, names.isEmpty() || columns.cells[0] > 0, options.dropMissing(), notes);
         if (options.encoding() == null && input.charset().name().equals(Encodings.LEGACY)) {
             names.stream()
                     .filter(name -> name.chars().anyMatch(c -> c > '~'))
@@ -84,7 +86,7 @@ final class TextRows implements RowSource {
             if (!dropMissing) {
                 throw input.error(
                         line,
-                        "in a single column" + (hasHeader ? " (" + Words.quote(names.get(0)) + ")" : "")
+                        "in a single column" + (hasHeader ? " (" + Words.quote(name(0)) + ")" : "")
                                 + " an empty line is a missing value; delete the line if it is only spacing, or use `withDropMissing`");
             }
             Arrays.fill(row, 0, selected.length, Double.NaN);
@@ -178,11 +180,15 @@ final class TextRows implements RowSource {
 
     @Override
     public String locate(int column) {
-        String name = column < names.size()
+
+        return input.name() + ", line " + line + ", column " + (position(column) + 1)
+                + (hasHeader ? " (" + Words.quote(name(column)) + ")" : "");
+    }
+
+    private String name(int column) {
+        return column < names.size()
                 ? names.get(column)
                 : List.copyOf(columns.leftOut.keySet()).get(column - names.size());
-        return input.name() + ", line " + line + ", column " + (position(column) + 1)
-                + (hasHeader ? " (" + Words.quote(name) + ")" : "");
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.rankfit.Fit;
 import org.rankfit.Matrix;
 import org.rankfit.SystemFit;
+import org.rankfit.io.Predictor;
 import org.rankfit.io.Table;
 import org.rankfit.io.TableFormat;
 
@@ -104,6 +105,21 @@ class TableMeaningTest extends Scratch {
         assertEquals(Map.of("valve", List.of("closed", "open")), fit.levels());
         assertCoefficients(fit, 0.5);
         assertArrayEquals(new double[] {4}, fit.inputCoefficients().toRowMajor(), TOLERANCE);
+        Path model = folder.resolve("model.json");
+        fit.save(model);
+        assertCsv(
+                Run.of(
+                        "forecast",
+                        model,
+                        "--states",
+                        log,
+                        "--inputs",
+                        file("u.csv", "valve|closed|open"),
+                        "--steps",
+                        2),
+                "s",
+                2.875,
+                5.4375);
         Run.of("identify", "--states", log, "--categorical", "valve").assertRefused("--input-columns");
     }
 
@@ -146,6 +162,59 @@ class TableMeaningTest extends Scratch {
         with(identify, file("u.csv", "u|-1|2|0|1")).assertRefused("one row fewer");
         with(identify, file("u.csv", "date,u|2024-05-13,1|2024-05-14,0|2024-05-16,2|2024-05-17,1"))
                 .assertRefused("line 4", "same instants");
+    }
+
+    @Test
+    void aForecastStartsFromTheLatestRowAndContinuesTheClock() throws IOException {
+        Path model = folder.resolve("model.json");
+        leastSquares("identify", "--states", file("fit.csv", "s|8|4|2|1"), "--no-intercept", "--out", model);
+        Map<String, List<String>> following = Map.of(
+                "31/03/2024|29/02/2024|31/01/2024", List.of("2024-04-30", "2024-05-31"),
+                "2024-05-16|2024-05-15|2024-05-14", List.of("2024-05-17", "2024-05-18"),
+                "2024-05-20|2024-05-17|2024-05-16", List.of("2024-05-21", "2024-05-22"),
+                "2023Q4|2023Q3|2023Q2", List.of("2024Q1", "2024Q2"),
+                "192612|192611|192610", List.of("192701", "192702"),
+                "0.3|0.2|0.1", List.of("0.4", "0.5"),
+                "2024-01-15 23:00+01:00|2024-01-15 22:00+01:00|2024-01-15 21:00+01:00",
+                        List.of("2024-01-16T00:00:00+01:00", "2024-01-16T01:00:00+01:00"));
+        for (Map.Entry<String, List<String>> clock : following.entrySet()) {
+            Path states = file("s.csv", "s,t|64," + clock.getKey().replace("|", "|1,"));
+            Table future = Predictor.of(Fit.load(model))
+                    .withFormat(TableFormat.detected().withTimeColumn("t"))
+                    .forecast(states, 2);
+            assertEquals(Map.of("t", clock.getValue()), future.labels());
+            assertArrayEquals(new double[] {32, 16}, future.values().toRowMajor(), TOLERANCE);
+        }
+        Path panel = file("p.csv", "firm,year,s|7,2001,4|9,2000,3|7,2000,5|9,2001,6|9,2002,8");
+        Object[] forecast = {"forecast", model, "--states", panel, "--steps", 2, "--id", "firm", "--time", "year"};
+        assertCsv(with(forecast), "firm,year,s", 7, 2002, 2, 7, 2003, 1, 9, 2003, 4, 9, 2004, 2);
+        assertEquals(5, with(forecast, "--interval", 0.9).output().lines().count());
+    }
+
+    @Test
+    void aForecastDoesNotReachAcrossAGap() throws IOException {
+        Path model = folder.resolve("model.json");
+        leastSquares(
+                "identify",
+                "--states",
+                file("fib.csv", "f|1|1|2|3|5|8"),
+                "--lags",
+                2,
+                "--no-intercept",
+                "--out",
+                model);
+        Object[] forecast = {
+            "forecast", model, "--steps", 1, "--states", file("s.csv", "at,f|9:00,2|10:00,3|11:00,5|14:00,8")
+        };
+        with(forecast).assertRefused("line 5", "gap", "--ignore-gaps");
+        assertCsv(with(forecast, "--ignore-gaps"), "f", 13);
+    }
+
+    @Test
+    void aMisspeltOptionIsNotTakenForAFile() throws IOException {
+        Path series = file("s.csv", "s|8|4|2|1");
+        Run.of("identify", "--states", series, "--inputs", series, "--ordr", 3)
+                .assertRefused("unknown option '--ordr'", "'--order'");
     }
 
     @Test

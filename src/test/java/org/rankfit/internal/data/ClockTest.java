@@ -248,7 +248,7 @@ class ClockTest {
     }
 
     private static ZonedDateTime after(ZonedDateTime start, Step step, int count) {
-        long units = (long) step.size() * count;
+        long units = Math.round(step.size() * count);
         return switch (step.unit()) {
             case "year" -> start.plusYears(units);
             case "quarter" -> start.plusMonths(3 * units);

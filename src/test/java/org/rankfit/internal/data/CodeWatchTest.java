@@ -31,7 +31,7 @@ class CodeWatchTest {
                 column("doses", "", r -> new double[] {0, 1, 2, 5, 10, 100}[r.nextInt(6)]),
                 column("scores", "", r -> Math.min(99, Math.rint(80 + 15 * r.nextGaussian()))),
                 column("whole degrees", "", r -> Math.rint(5 * r.nextGaussian())),
-                column("heavy tails", "", r -> r.nextGaussian() / r.nextGaussian()));
+                column("heavy tails", "", r -> Math.tan(Math.PI * r.nextDouble())));
     }
 
     @ParameterizedTest(name = "{0}")
