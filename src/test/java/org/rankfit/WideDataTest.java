@@ -200,6 +200,26 @@ class WideDataTest {
     }
 
     @Test
+    void aLargeModelOfLowRankHasTheFiguresOfItsWholeMatrix() {
+        Plain x = normal(620, 270);
+        Plain y = x.dot(normal(270, 2)).dot(normal(2, 260)).plus(10, normal(620, 260));
+        Fit fit = Regression.using(Estimator.shrinkage()).fit(TestBackends.shared("cpu"), of(x), of(y));
+        Plain slopes = solve(x.centred(), y.centred(), 270);
+        double width = Math.sqrt(270) + Math.sqrt(260) + Math.sqrt(Math.log(20));
+        assertEquals(
+                2 * fit.sigma().orElseThrow() * width / x.centred().svd().s().get(269, 269),
+                fit.certifiedThreshold().orElseThrow(),
+                1e-9);
+        Plain values = slopes.svd().s();
+        for (int i = 0; i < 260; i++) {
+            assertEquals(values.get(i, i), fit.leastSquaresSpectrum()[i], 1e-10 * values.get(0, 0));
+        }
+        Plain scales = filled(2, 2, (i, j) -> i.equals(j) ? fit.singularValues()[i] : 0);
+        assertClose(
+                of(fit.leftVectors()).dot(scales).dot(of(fit.rightVectors()).transpose()), fit.coefficients(), 1e-13);
+    }
+
+    @Test
     void onlyASeriesWithTimeAlongItsRowsIsCalledTransposed() {
         Plain walks = normal(30, 600);
         for (int i = 0; i < 30 * 600; i++) {

@@ -3,6 +3,7 @@ package org.rankfit.internal.estimate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
+import org.rankfit.internal.seam.GramAccuracy;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Spectrum;
 import org.rankfit.internal.seam.Workspace;
@@ -19,10 +20,25 @@ record Metrics(Batch bases, Batch strengths, Batch largest) {
     /** Smaller t_i are rounding error of the SVD. */
     private static final double SMALLEST_STRENGTH = 1e-32;
 
+    /** Up to here a second decomposition of R takes milliseconds. */
+    private static final int MOST_CHEAP_FEATURES = 256;
+
     private static final Problem.Part<Metrics> AS_GIVEN = new Problem.Part<>(Metrics.class, problem -> of(problem.r()));
 
     static Metrics asGiven(Problem problem) {
         return problem.get(AS_GIVEN);
+    }
+
+    /** 1/s_min(X), if a large problem has its metric already and that value is accurate there; otherwise null. */
+    static @Nullable Batch knownInverseNorm(Problem problem) {
+        if (problem.features() <= MOST_CHEAP_FEATURES || !problem.has(AS_GIVEN)) {
+            return null;
+        }
+        Metrics given = asGiven(problem);
+        Batch weakest = given.strengths.reduce(Reduction.MIN);
+        return Items.any(weakest.above(GramAccuracy.LEAST_KEPT).not())
+                ? null
+                : weakest.sqrt().times(given.largest).reciprocal();
     }
 
     /** Both, unless the features of every item are as good as standardised. */

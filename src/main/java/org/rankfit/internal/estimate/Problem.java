@@ -30,8 +30,10 @@ public final class Problem {
     private static final Part<Batch> LEAST_SQUARES =
             Part.matrix(problem -> Decompositions.solve(problem.r, problem.projected()));
     private static final Part<Batch> INVERSE = Part.matrix(problem -> Decompositions.invert(problem.r));
-    private static final Part<Batch> INVERSE_NORM =
-            Part.matrix(problem -> Decompositions.spectralNorm(problem.inverse()));
+    private static final Part<Batch> INVERSE_NORM = Part.matrix(problem -> {
+        Batch known = Metrics.knownInverseNorm(problem);
+        return known != null ? known : Decompositions.spectralNorm(problem.inverse());
+    });
     private static final Part<Bracket> BRACKET = new Part<>(Bracket.class, problem -> {
         Batch both = Decompositions.inverseNormBounds(problem.r);
         return new Bracket(both == null ? null : new Bounds(both.block(0, 0, 1, 1), both.block(0, 1, 1, 1)));
@@ -141,6 +143,10 @@ public final class Problem {
     /** The coefficients of "the next state is the present one", q × dy. Null but for a system with rows to spare. */
     public @Nullable Batch persistence() {
         return persistence == null ? null : get(persistence);
+    }
+
+    boolean has(Part<?> part) {
+        return parts.containsKey(part);
     }
 
     <T> T get(Part<T> part) {

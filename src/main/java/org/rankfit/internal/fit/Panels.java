@@ -22,9 +22,9 @@ import org.rankfit.internal.seam.Workspace;
  */
 record Panels(Engine engine, int rows, int columns, Source source) {
     /** A panel of about this many numbers stays in a core's cache. */
-    private static final int PANEL_ENTRIES = 1 << 16;
+    private static final int PANEL_ENTRIES = 1 << 17;
 
-    private static final int LEAST_WIDTH = 512;
+    private static final int LEAST_WIDTH = 1024;
 
     /** Gives some columns of Z. Several threads call it at once. */
     @FunctionalInterface

@@ -45,10 +45,10 @@ final class Problems {
                 scalars(item -> (double) item.degrees()),
                 first.degrees() == 0 || sigma != null
                         ? null
-                        : uploadPadded(
+                        : workspace.keeping(() -> uploadPadded(
                                         workspace,
                                         items.stream().map(Reduced::residual).toList())
-                                .gram(),
+                                .gram()),
                 sigma == null
                         ? null
                         : scalars(item -> Math.scalb(sigma, -item.data().targetExponent())),
@@ -69,8 +69,9 @@ final class Problems {
         if (canPersist(first)) {
             problem.offerPersistence(() -> upload(Problems::persistence));
         }
-        problem.allowForRounding(upload(Problems::featureRounding)
-                .dot(problem.leastSquares().map(Unary.ABS))
+        Batch leastSquares = problem.leastSquares();
+        problem.allowForRounding(workspace
+                .keeping(() -> upload(Problems::featureRounding).dot(leastSquares.map(Unary.ABS)))
                 .sumOfSquares()
                 .sqrt()
                 .plus(scalars(Problems::targetRounding)));

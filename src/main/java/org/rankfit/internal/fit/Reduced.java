@@ -19,8 +19,17 @@ import org.rankfit.internal.summary.Schema;
  *
  * @param targets the axes along which the problem has its targets: see {@link #coordinates}
  * @param residual E, where EᵀE is the scatter of the least-squares residuals along those axes
+ * @param unexplained the norm of each target's least-squares residual, 1 × dy
  */
-record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense residual) {
+record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense residual, Dense unexplained) {
+    private static Reduced of(Narrow data, Span inputs, Span features, Dense residual) {
+        Axes targets = data.targets();
+        boolean exact = data.data().freeRows() == inputs.rank() + features.rank();
+        double[] norms =
+                exact && targets.isRotated() ? new double[data.data().schema().dy()] : targets.columnNorms(residual);
+        return new Reduced(data.data(), inputs, features, targets, residual, Blocks.row(norms));
+    }
+
     static List<Reduced> all(Engine engine, List<Scaled> sets) {
         return Groups.map(
                 sets.stream().map(data -> new Narrow(engine, data)).toList(),
@@ -74,11 +83,10 @@ record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense resi
 
     private static Reduced ofTriangle(Narrow data) {
         int targets = data.targets().size();
-        return new Reduced(
-                data.data(),
+        return of(
+                data,
                 Span.ofTriangle(data, data.inputs(), 0),
                 Span.ofTriangle(data, data.features(), data.inputs().size()),
-                data.targets(),
                 data.block(data.regressors(), data.regressors(), targets, targets));
     }
 
@@ -87,7 +95,7 @@ record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense resi
         Elimination elimination = new Elimination(data);
         Span inputs = Span.of(engine, data.inputs(), elimination.eliminate(0, du));
         Span features = Span.of(engine, data.features(), elimination.eliminate(du, data.regressors()));
-        return new Reduced(data.data(), inputs, features, data.targets(), elimination.residual(data.regressors()));
+        return of(data, inputs, features, elimination.residual(data.regressors()));
     }
 
     /** The number of columns of the problem's targets: dy, or fewer if they are taken in their {@link RowSpace}. */
@@ -97,11 +105,11 @@ record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense resi
 
     /** The norm of each target's least-squares residual. */
     double[] residualNorms() {
-        return degrees() == 0 && targets.isRotated() ? new double[schema().dy()] : targets.columnNorms(residual);
+        return unexplained.row(0);
     }
 
     Reduced withRecipe(Recipe recipe) {
-        return new Reduced(data.withRecipe(recipe), inputs, features, targets, residual);
+        return new Reduced(data.withRecipe(recipe), inputs, features, targets, residual, unexplained);
     }
 
     Schema schema() {

@@ -1,5 +1,6 @@
 package org.rankfit.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -124,7 +125,10 @@ record Solution(
                 ? null
                 : estimate.standardisedPart().download();
         List<Dense> leastSquares = problem.leastSquares().download();
-        List<Dense> misfits = misfits(problem.projected().minus(problem.r().dot(estimate.coefficients())), items);
+        List<Dense> misfits = new ArrayList<>();
+        problem.workspace()
+                .scoped(() -> misfits.addAll(
+                        misfits(problem.projected().minus(problem.r().dot(estimate.coefficients())), items)));
         List<Dispersion> dispersions = Dispersion.of(problem, estimate, items, wholeScatter);
         int count = items.size();
         double[] ranks = scalars(estimate.rank(), count);
