@@ -70,17 +70,25 @@ public final class Fitter {
         return engine.sizedFor(5000.0 * sets);
     }
 
-    /** Fits regressions straight from their rows, and computes no more of their scatter than the estimator reads. */
+    /**
+     * Fits regressions straight from their rows. Many at once compute no more of their scatter than is read, and may so
+     * go without a noise covariance.
+     */
     public List<Attempt<Model>> fitRows(List<Attempt<Rows>> sets) {
-        return Slices.map(engine, sets, Rows::width, (own, slice) -> new Fitter(own, settings).fitRowsTogether(slice));
+        boolean wholeScatter = sets.size() == 1
+                || settings.recipe().method().readsWholeScatter()
+                || settings.testsRank()
+                || settings.directions();
+        return Slices.map(engine, sets, Rows::width, (own, slice) -> new Fitter(own, settings)
+                .fitRowsTogether(slice, wholeScatter));
     }
 
     public List<Attempt<Model>> fit(List<Attempt<Data>> sets) {
         return Slices.map(engine, sets, data -> data.schema.width(), (own, slice) -> new Fitter(own, settings)
-                .fitTogether(slice));
+                .fitTogether(slice, true));
     }
 
-    private List<Attempt<Model>> fitRowsTogether(List<Attempt<Rows>> sets) {
+    private List<Attempt<Model>> fitRowsTogether(List<Attempt<Rows>> sets, boolean wholeScatter) {
         Map<List<Integer>, Schema> byShape = new HashMap<>();
         List<Attempt<Schema>> schemas = sets.stream()
                 .map(set -> set.map(rows -> schemaOf(rows, byShape)))
@@ -90,25 +98,28 @@ public final class Fitter {
                 .toList();
         List<Attempt<Moments>> moments;
         try (Summariser summariser = new Summariser(engine)) {
-            boolean wholeScatter =
-                    settings.recipe().method().readsWholeScatter() || settings.testsRank() || settings.directions();
             moments = Watch.part(
                     0.5, () -> Attempt.mapTogether(checked, rows -> summariser.summarise(rows, wholeScatter)));
         }
-        return fitTogether(IntStream.range(0, sets.size())
-                .mapToObj(i -> moments.get(i)
-                        .map(found -> new Data(
-                                schemas.get(i).get(),
-                                ofFiniteRows(found, sets.get(i).get()),
-                                settings.testsRank() ? FirstRows.of(sets.get(i).get()) : null)))
-                .toList());
+        return fitTogether(
+                IntStream.range(0, sets.size())
+                        .mapToObj(i -> moments.get(i)
+                                .map(found -> new Data(
+                                        schemas.get(i).get(),
+                                        ofFiniteRows(found, sets.get(i).get()),
+                                        settings.testsRank()
+                                                ? FirstRows.of(sets.get(i).get())
+                                                : null)))
+                        .toList(),
+                wholeScatter);
     }
 
-    private List<Attempt<Model>> fitTogether(List<Attempt<Data>> sets) {
+    private List<Attempt<Model>> fitTogether(List<Attempt<Data>> sets, boolean wholeScatter) {
         List<Attempt<Tested>> tested = Watch.part(0.2, () -> reduce(sets)).stream()
                 .map(set -> set.map(this::requireSigma).map(this::test))
                 .toList();
-        List<Attempt<Solution>> solutions = Watch.part(0.8, () -> Attempt.mapTogether(tested, this::solve));
+        List<Attempt<Solution>> solutions =
+                Watch.part(0.8, () -> Attempt.mapTogether(tested, items -> solve(items, wholeScatter)));
         Model.Origin origin = new Model.Origin(Version.CURRENT, engine.name(), engine.device());
         return IntStream.range(0, sets.size())
                 .mapToObj(i -> solutions
@@ -137,13 +148,13 @@ public final class Fitter {
         return new Tested(problem.withRecipe(settings.recipe().withRank(found.rank())), signal);
     }
 
-    private List<Solution> solve(List<Tested> items) {
+    private List<Solution> solve(List<Tested> items, boolean wholeScatter) {
         return Groups.map(
                 items.stream().map(Tested::problem).toList(),
                 problem -> problem.data().settings().recipe(),
                 problem -> Integer.MAX_VALUE,
                 batch -> Solution.all(
-                        engine, batch, batch.get(0).data().settings().recipe()));
+                        engine, batch, batch.get(0).data().settings().recipe(), wholeScatter));
     }
 
     /** Adds the test with its warnings, and the directions. */

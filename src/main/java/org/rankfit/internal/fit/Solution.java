@@ -47,10 +47,6 @@ record Solution(
     /** The part of the coefficients that is expanded in another span than the features' own. */
     record StandardPart(StandardSpan span, Dense coefficients) {}
 
-    static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe) {
-        return all(engine, items, recipe, true);
-    }
-
     /** {@code wholeScatter} says whether the residuals are right off the diagonal of their scatter too. */
     static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
         return Groups.map(items, Problems::key, item -> Problems.batchSize(engine, item), batch -> {
