@@ -18,16 +18,19 @@ import org.rankfit.internal.seam.Workspace;
  * G and one earlier factorisation bound that figure. So most blocks are accepted in O(width), and G is factorised anew
  * only when the bound runs out.
  *
- * <p>Ill-conditioned rows can be summed in a basis B, the factor of some rows like them. In it they are nearly
- * orthogonal, and the factor of their G, times B, is as good as that of a QR.
+ * <p>Ill-conditioned rows can be summed in a {@link Basis} B. The factor of their G, times B, is as good as that of a QR.
  */
 final class GramRun implements AutoCloseable {
     private final Dense anchor;
     private final Workspace device;
     private final GramSums.Plan plan;
-    private final @Nullable Dense basis;
+    private final @Nullable Basis basis;
     private final GramSums sums;
     private final List<Dense> sumsOfOthers = new ArrayList<>();
+
+    /** Added to the diagonal of G. */
+    private final double[] ridge;
+
     private double[] squares;
     private double[] inverseDiagonal;
 
@@ -39,16 +42,20 @@ final class GramRun implements AutoCloseable {
     private double weight;
 
     /** It owns the workspace. With a basis, the plan must be whole. */
-    GramRun(Workspace device, GramSums.Plan plan, @Nullable Dense basis) {
+    GramRun(Workspace device, GramSums.Plan plan, @Nullable Basis basis) {
         this.device = device;
         this.plan = plan;
         this.basis = basis;
         anchor = plan.anchor();
-        squares = new double[plan.order()];
+        ridge = new double[plan.order()];
+        if (basis != null) {
+            System.arraycopy(basis.ridge().values(), 0, ridge, 1, anchor.columns());
+        }
+        squares = ridge.clone();
         inverseDiagonal = new double[plan.order()];
         Arrays.fill(inverseDiagonal, Double.POSITIVE_INFINITY);
         try {
-            sums = basis == null ? GramSums.of(device, plan) : GramSums.inBasis(device, plan, basis);
+            sums = basis == null ? GramSums.of(device, plan) : GramSums.inBasis(device, plan, basis.triangle());
         } catch (RuntimeException e) {
             device.close();
             throw e;
@@ -112,7 +119,7 @@ final class GramRun implements AutoCloseable {
         if (basis == null) {
             return found.moments(count, weight, anchor);
         }
-        Batch b = device.share(basis);
+        Batch b = device.share(basis.triangle());
         Dense offset = device.share(found.offset()).dot(b).download().get(0);
         return new Moments(
                 count,
@@ -143,7 +150,9 @@ final class GramRun implements AutoCloseable {
     private GramFactor factorise(boolean withTrial, double[] diagonal) {
         double[] constants =
                 Arrays.stream(diagonal).map(sum -> sum == 0 ? 1 : 0).toArray();
-        GramFactor found = GramFactor.of(device, () -> gram(withTrial, constants), plan.dx(), plan.whole())
+        double[] added = new double[constants.length];
+        Arrays.setAll(added, j -> constants[j] + ridge[j]);
+        GramFactor found = GramFactor.of(device, () -> gram(withTrial, added), plan.dx(), plan.whole())
                 .get(0);
         for (int j = 1; j < constants.length; j++) {
             if (constants[j] > 0) {
@@ -154,14 +163,14 @@ final class GramRun implements AutoCloseable {
         return found;
     }
 
-    private Batch gram(boolean withTrial, double[] constants) {
+    private Batch gram(boolean withTrial, double[] added) {
         Batch gram = sums.total(withTrial);
         for (Dense other : sumsOfOthers) {
             device.scoped(() -> gram.assign(gram.plus(device.share(other))));
         }
-        return Arrays.stream(constants).sum() == 0
+        return Arrays.stream(added).sum() == 0
                 ? gram
-                : gram.plus(device.identity(constants.length).times(device.share(Blocks.row(constants))));
+                : gram.plus(device.identity(added.length).times(device.share(Blocks.row(added))));
     }
 
     private static boolean isSafe(double[] squares, double[] inverseDiagonal) {

@@ -3,7 +3,6 @@ package org.rankfit.internal.summary;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Chunk;
 import org.rankfit.internal.seam.GramSums;
@@ -22,14 +21,12 @@ final class Share implements AutoCloseable {
     /** Data that is refused even in a basis tends to be so again, and is tried ever more rarely. */
     private static final int LONGEST_PAUSE = 32;
 
-    private static final double EPSILON = Math.ulp(1.0);
-
     private final Supplier<Workspace> opener;
     private final int dx;
     private final boolean whole;
     private Moments settled;
     private @Nullable GramRun run;
-    private @Nullable Dense basis;
+    private @Nullable Basis basis;
     private @Nullable Workspace forQr;
     private int pause;
     private int pauseLeft;
@@ -77,19 +74,7 @@ final class Share implements AutoCloseable {
         settle();
         Moments own = triangular(Centring.centred(block));
         merge(own);
-        basis = refusedAlone ? regular(own.factor()) : null;
-    }
-
-    /** Any regular basis gives the right result, so the pivots of dependent and constant columns are simply raised. */
-    private static Dense regular(Dense triangle) {
-        Dense basis = triangle.copy();
-        double[] norms = Blocks.columnNorms(triangle);
-        for (int j = 0; j < norms.length; j++) {
-            if (Math.abs(basis.get(j, j)) <= EPSILON * norms[j]) {
-                basis.set(j, j, norms[j] == 0 ? 1 : EPSILON * norms[j]);
-            }
-        }
-        return basis;
+        basis = refusedAlone ? Basis.of(own.factor()) : null;
     }
 
     /** Takes over all of another share. */

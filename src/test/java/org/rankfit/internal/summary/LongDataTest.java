@@ -129,6 +129,11 @@ class LongDataTest {
         assertEquals(Math.sqrt((double) ones * (ROWS - ones) / ROWS), norms[1], 1e-11);
         assertEquals(0, factor.get(1, 1), 1e-13 * norms[1]);
         assertEquals(0, factor.get(3, 3), 1e-13 * norms[3]);
+        // The later columns must not feel what keeps the dependent one regular.
+        double[] third = Blocks.columns(rows, 2, 1).values();
+        double mean = Arrays.stream(third).average().orElseThrow();
+        assertEquals(
+                Math.sqrt(Arrays.stream(third).map(v -> (v - mean) * (v - mean)).sum()), norms[2], 1e-14 * norms[2]);
     }
 
     @Test
