@@ -274,8 +274,16 @@
       <artifactId>parquet-floor</artifactId>
       <version>2.3</version>
       <optional>true</optional>
-      <!-- Pages are unpacked in pure Java. -->
+      <!-- Pages are unpacked in pure Java, and no geometry is read. -->
       <exclusions>
+        <exclusion>
+          <groupId>org.locationtech.jts</groupId>
+          <artifactId>jts-core</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>org.xerial.snappy</groupId>
           <artifactId>snappy-java</artifactId>
@@ -305,6 +313,13 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- Parquet's writer needs it. -->
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+      <version>1.20.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -704,6 +719,7 @@
                 </goals>
                 <configuration>
                   <descriptors>
+                    <descriptor>src/dist/natives.xml</descriptor>
                     <descriptor>src/dist/assembly.xml</descriptor>
                   </descriptors>
                   <attach>false</attach>
@@ -1197,6 +1213,7 @@
                         <exclude>**/module-info.class</exclude>
                         <exclude>META-INF/MANIFEST.MF</exclude>
                         <exclude>META-INF/native-image/**</exclude>
+                        <exclude>lib/*JNvPTXCompiler*</exclude>
                       </excludes>
                     </filter>
                   </filters>
@@ -1208,6 +1225,12 @@
                       </manifestEntries>
                     </transformer>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                      <addHeader>false</addHeader>
+                    </transformer>
                   </transformers>
                 </configuration>
               </execution>

@@ -8,9 +8,17 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <excludes>
+        <exclude>org.jcuda:jcuda-natives</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
   <files>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-jcuda.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>jcuda-natives.jar</destName>
+    </file>
     <file>
       <source>src/dist/bin/rankfit</source>
       <outputDirectory>bin</outputDirectory>
