@@ -122,8 +122,16 @@ public final class Accumulator implements AutoCloseable {
         Checks.columns("x", x.columns(), schema.regressors());
         Checks.columns("y", y.columns(), schema.dy());
         boolean ones = Arrays.stream(rowWeights).allMatch(weight -> weight == 1);
-        offered += x.rows();
-        take(new Chunk(RowBlock.of(x), RowBlock.of(y), ones ? null : column(rowWeights.clone())));
+        int first = 0;
+        // The rows keep their order, so a chunk that has begun is filled first.
+        for (; filled > 0 && first < x.rows(); first++) {
+            addChecked(x.row(first), y.row(first), rowWeights[first]);
+        }
+        if (first < x.rows()) {
+            offered += x.rows() - first;
+            take(new Chunk(RowBlock.of(x), RowBlock.of(y), ones ? null : column(rowWeights.clone()))
+                    .slice(first, x.rows() - first));
+        }
     }
 
     /** Memory for the next rows, at least one, for a reader to fill in place. Until {@link #addRoom} it holds nothing. */
