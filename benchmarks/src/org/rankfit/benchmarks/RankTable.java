@@ -2,6 +2,7 @@ package org.rankfit.benchmarks;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -108,6 +109,7 @@ public final class RankTable {
         row("stable system", 2, (random, rank) -> system(random, rank, 0.7));
         row("system with unit roots", 2, (random, rank) -> system(random, rank, 1));
         row("system with unit roots", 6, (random, rank) -> system(random, rank, 1));
+        row("regression between unrelated random walks", 0, (random, rank) -> walks(random));
     }
 
     private void row(String name, int rank, BiFunction<Random, Integer, Trial> source) {
@@ -152,11 +154,14 @@ public final class RankTable {
                 .fit(backend, Matrix.of(x), Matrix.of(y));
     }
 
-    /** 300 instants of 8 states, of which the first have this eigenvalue and the others no memory. */
+    /** 300 instants of 8 states, of which the first have this eigenvalue and the others no memory. Their noise has a common factor. */
     private Trial system(Random random, int rank, double eigenvalue) {
         double[][] states = new double[300][];
         for (int t = 0; t < states.length; t++) {
-            states[t] = gaussian(random, 8, 1);
+            double common = 3 * random.nextGaussian();
+            states[t] = Arrays.stream(gaussian(random, 8, 1))
+                    .map(own -> own + common)
+                    .toArray();
             for (int k = 0; k < rank && t > 0; k++) {
                 states[t][k] += eigenvalue * states[t - 1][k];
             }
@@ -164,6 +169,22 @@ public final class RankTable {
         return estimator -> SystemIdentification.using(estimator)
                 .withRankTest(estimator.equals(Estimator.leastSquares()))
                 .fit(backend, Matrix.of(states));
+    }
+
+    private Trial walks(Random random) {
+        Matrix x = walk(random, 10);
+        Matrix y = walk(random, 8);
+        return estimator -> Regression.using(estimator)
+                .withRankTest(estimator.equals(Estimator.leastSquares()))
+                .fit(backend, x, y);
+    }
+
+    private static Matrix walk(Random random, int columns) {
+        double[] values = gaussian(random, 300 * columns, 1);
+        for (int i = columns; i < values.length; i++) {
+            values[i] += values[i - columns];
+        }
+        return Matrix.ofRowMajor(300, columns, values);
     }
 
     /** Turns a Gaussian row into Student's t with 3 degrees of freedom and variance 1. */

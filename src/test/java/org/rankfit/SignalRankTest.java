@@ -116,6 +116,29 @@ class SignalRankTest {
     }
 
     @Test
+    void largeDataGetsTheOtherStatisticsWhereCanonicalCorrelationMissesADirection() {
+        Random random = new Random(12);
+        int size = 400;
+        double[] x =
+                random.doubles(850L * size).map(u -> Math.sqrt(12) * (u - 0.5)).toArray();
+        double[] noise =
+                random.doubles(850L * size).map(u -> Math.sqrt(12) * (u - 0.5)).toArray();
+        try (Backend backend = Backend.auto()) {
+            // A squared correlation of 0.8 is far above the principal component's threshold, and below the canonical
+            // one.
+            for (double[] strengths : new double[][] {{30, 20, 0}, {30, 20, 2}}) {
+                double[] y = noise.clone();
+                for (int i = 0; i < y.length; i++) {
+                    int group = i % size % 3;
+                    y[i] += strengths[group] * Math.sqrt(3.0 / size) * x[i - i % size + group];
+                }
+                Fit fit = TESTED.fit(backend, Matrix.ofRowMajor(850, size, x), Matrix.ofRowMajor(850, size, y));
+                assertEquals(OptionalInt.of(strengths[2] > 0 ? 3 : 2), fit.signalRank());
+            }
+        }
+    }
+
+    @Test
     void constantAndRepeatedColumnsChangeNothing() {
         Data data = regression(7, 200, 5, 4, 1, 1, 0.5);
         Data padded = new Data(

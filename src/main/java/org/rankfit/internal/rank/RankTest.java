@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.rank.SignalRank.Step;
 import org.rankfit.internal.rank.Statistic.Filter;
+import org.rankfit.internal.rank.Statistic.Side;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Decompositions.Eigen;
@@ -36,6 +37,9 @@ public final class RankTest {
 
     /** Rescaling lifts a target by no more than this factor. */
     private static final double MOST_LIFT = 1e3;
+
+    /** The number of sums into which many targets are folded. */
+    private static final int FOLDED = 200;
 
     /** Opens workspaces: see {@link Engine#open}. */
     public interface Device {
@@ -91,6 +95,10 @@ public final class RankTest {
         if (data.degrees() == 0 && targets.rank() <= Math.min((double) room - 2, 0.75 * (double) room)) {
             return exactly(targets, Math.sqrt(Weights.RESOLUTION * data.targets()));
         }
+        SignalRank quick = quickly(targets);
+        if (quick != null) {
+            return quick;
+        }
         SignalRank first = test(targets);
         Targets rescaled = byNoise(targets, first.rank());
         return rescaled == null ? first : test(rescaled);
@@ -111,6 +119,30 @@ public final class RankTest {
         return new SignalRank(rank, steps, true);
     }
 
+    /**
+     * For large data, canonical correlation alone, unless it seems to miss something; else null. It is weak where the
+     * targets are nearly as many as the residual's rows, and a few hundred sums of them do not share that weakness.
+     */
+    private @Nullable SignalRank quickly(Targets targets) {
+        int columns = targets.explained().columns();
+        if (Math.min(featureRank, columns) < 2 * FOLDED
+                || featureRank + columns > FULL * (double) dimension
+                || isLong(columns)) {
+            return null;
+        }
+        Side odds = targets.overResidual();
+        SignalRank whole = odds == null ? canonical(targets.whitened()) : canonical(odds);
+        return whole.rank() >= FOLDED / 2
+                        || canonical(targets.folded(FOLDED).whitened()).rank() <= whole.rank()
+                ? whole
+                : null;
+    }
+
+    private SignalRank canonical(Side side) {
+        int count = Math.min(featureRank, side.explained().columns());
+        return Steps.run(device, List.of(new Statistic(dimension, count, null, () -> side)), count, 0, delta);
+    }
+
     private SignalRank test(Targets targets) {
         int count = Math.min(featureRank, targets.rank());
         List<Statistic> statistics = new ArrayList<>();
@@ -118,7 +150,7 @@ public final class RankTest {
         if (canonical) {
             statistics.add(new Statistic(dimension, count, null, targets::whitened));
         }
-        if (!isLong(targets)) {
+        if (!isLong(targets.rank())) {
             Filter rows = filter();
             double taken = rows == null ? featureRank : (double) dimension / 2;
             if (rows != null || !canonical) {
@@ -133,15 +165,15 @@ public final class RankTest {
                 statistics.add(new Statistic(dimension, count, rows, targets::unweighted));
             }
         }
-        return Steps.run(device, statistics, count, delta);
+        return Steps.run(device, statistics, count, Math.max(targets.rank(), filter == null ? 0 : featureRank), delta);
     }
 
     private boolean fitsBeside(double features, Targets targets) {
         return features + targets.rank() <= FULL * (double) dimension || (targets.rank() == 1 && features < dimension);
     }
 
-    private boolean isLong(Targets targets) {
-        return dimension >= (long) LONG * (featureRank + targets.rank());
+    private boolean isLong(int targets) {
+        return dimension >= (long) LONG * (featureRank + targets);
     }
 
     /** Where the features fill over half of the rows, a ridge filter keeps their strongest directions. */
@@ -164,7 +196,7 @@ public final class RankTest {
         double rows = (double) explained.rows() + data.residual().rows();
         if (found == 0
                 || found == Math.min(featureRank, targets.rank())
-                || isLong(targets)
+                || isLong(targets.rank())
                 || data.rounding() == null
                 || rows * explained.columns() * Math.min(rows, explained.columns()) > CHEAP_TO_REPEAT) {
             return null;

@@ -16,6 +16,7 @@ final class Rotations {
 
     private static final RandomStream BLOCK = new RandomStream(KEY, 0);
     private static final RandomStream REST = new RandomStream(KEY, 1);
+    static final RandomStream SIGNS = new RandomStream(KEY, 2);
 
     /** The streams are fixed, so the draws' own error is a bias: with fewer, the closed form would be closer. */
     private static final int LEAST_DRAWS = 999;

@@ -28,8 +28,13 @@ final class Statistic {
      *
      * @param explained their first q rows
      * @param gram ZᵀZ; null if it is the identity
+     * @param odds whether the residual alone was whitened, so that a canonical correlation θ comes as θ / (1 − θ)
      */
-    record Side(Batch explained, @Nullable Batch gram) {}
+    record Side(Batch explained, @Nullable Batch gram, boolean odds) {
+        Side(Batch explained, @Nullable Batch gram) {
+            this(explained, gram, false);
+        }
+    }
 
     private final long dimension;
     private final int steps;
@@ -54,18 +59,13 @@ final class Statistic {
     /** Zero where there are no digits left. */
     double value(int step) {
         double[] values = factored().values();
-        return step < values.length ? values[step] : 0;
+        double value = step < values.length ? values[step] : 0;
+        return factored().side.odds ? value / (1 + value) : value;
     }
 
     /** Whether the values are the squared canonical correlations, whose law needs no algebra. */
     boolean isCanonical() {
         return filter == null && factored().side.gram == null;
-    }
-
-    /** The side of the matrices that {@link #law} factorises. */
-    int order() {
-        Batch rotated = factored().rotated;
-        return Math.max(filter == null ? 0 : rotated.rows(), factored().side.gram == null ? 0 : rotated.columns());
     }
 
     /** The law of value {@code found} if the rank is {@code found}. It is also an upper bound for all later steps. */

@@ -17,24 +17,26 @@ final class Steps {
     /** Between δ / CLEAR and δ times this, draws could change the decision. */
     private static final double DOUBTFUL = 4;
 
-    /** Up to about this much work, every step gets its own law in place of an earlier step's. */
+    /** Beyond about this much work on laws, an earlier step's law serves while it can, and any pass settles a step. */
     private static final double CHEAP = 1e8;
 
     private final RankTest.Device device;
     private final double delta;
+    private final int order;
     private final boolean mayDraw;
     private final List<Chain> live = new ArrayList<>();
 
-    private Steps(RankTest.Device device, List<Statistic> statistics, double delta) {
+    private Steps(RankTest.Device device, List<Statistic> statistics, int order, double delta) {
         this.device = device;
+        this.order = order;
         this.delta = delta;
         mayDraw = statistics.size() > 1;
         statistics.forEach(statistic -> live.add(new Chain(statistic)));
     }
 
-    /** Tests at most {@code count} directions. Put the cheapest statistic first. */
-    static SignalRank run(RankTest.Device device, List<Statistic> statistics, int count, double delta) {
-        Steps steps = new Steps(device, statistics, delta);
+    /** Tests at most {@code count} directions. Put the cheapest statistic first. A law factorises matrices of this order. */
+    static SignalRank run(RankTest.Device device, List<Statistic> statistics, int count, int order, double delta) {
+        Steps steps = new Steps(device, statistics, order, delta);
         List<Step> results = new ArrayList<>();
         int rank = 0;
         while (rank < count && rank == results.size()) {
@@ -45,10 +47,11 @@ final class Steps {
     }
 
     private Step test(int step) {
+        double settled = isCostly(step) ? delta : delta / CLEAR;
         for (Chain chain : List.copyOf(live)) {
             if (!catchesUp(chain, step)) {
                 live.remove(chain);
-            } else if (combined(chain.tail(step, single(delta / CLEAR))) <= delta / CLEAR) {
+            } else if (combined(chain.tail(step, single(settled))) <= settled) {
                 // It leads from now on, so that the others stay idle for as long as it is clear.
                 live.remove(chain);
                 live.add(0, chain);
@@ -102,6 +105,10 @@ final class Steps {
         return chain.passed == step;
     }
 
+    private boolean isCostly(int step) {
+        return Math.pow(order, 3) * (step + 1) > CHEAP;
+    }
+
     /** Šidák's bound on the probability that any statistic has a p-value this small. */
     private double combined(double p) {
         return -Math.expm1(live.size() * Math.log1p(-p));
@@ -113,7 +120,7 @@ final class Steps {
     }
 
     /** A statistic, with the number of directions that it has passed, and the law of its latest step that needed one. */
-    private static final class Chain {
+    private final class Chain {
         final Statistic statistic;
         int passed;
         private @Nullable NullLaw law;
@@ -129,8 +136,7 @@ final class Steps {
             if (value == 0) {
                 return 1;
             }
-            boolean costly = Math.pow(statistic.order(), 3) * (step + 1) > CHEAP;
-            double bound = costly && law != null ? law.tail(value) : 1;
+            double bound = isCostly(step) && !statistic.isCanonical() && law != null ? law.tail(value) : 1;
             return bound <= enough && enough > 0 ? bound : lawAt(step).tail(value);
         }
 

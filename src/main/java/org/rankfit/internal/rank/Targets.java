@@ -9,6 +9,7 @@ import org.rankfit.internal.rank.Statistic.Side;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Decompositions.Eigen;
+import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Workspace;
 
@@ -17,10 +18,14 @@ final class Targets {
     /** A Cholesky factor with a smaller squared pivot, relative to the largest column, may hide a dependency. */
     private static final double LEAST_PIVOT = 1e-8;
 
+    /** The least share of a target that is its own noise, if the odds of its correlations are to keep their digits. */
+    private static final double LEAST_NOISE = 1e-6;
+
     private final Batch explained;
     private final Batch residual;
     private final long dimension;
     private final double rounding;
+    private final boolean triangular;
     private @Nullable Shape shape;
     private @Nullable Axes axes;
 
@@ -38,7 +43,8 @@ final class Targets {
     /** P S, and S². */
     private record Axes(Batch explained, Batch residual, Weights variances) {}
 
-    private Targets(Batch explained, Batch residual, long dimension, double rounding) {
+    private Targets(Batch explained, Batch residual, long dimension, double rounding, boolean triangular) {
+        this.triangular = triangular;
         this.explained = explained;
         this.residual = residual;
         this.dimension = dimension;
@@ -51,7 +57,11 @@ final class Targets {
         if (known == null) {
             double resolution = Math.sqrt(Weights.RESOLUTION * data.targets());
             return new Targets(
-                    workspace.share(data.explained()), workspace.share(data.residual()), data.freeRows(), resolution);
+                    workspace.share(data.explained()),
+                    workspace.share(data.residual()),
+                    data.freeRows(),
+                    resolution,
+                    false);
         }
         double[] errors = known.values();
         double[] inside = Blocks.columnNorms(data.explained());
@@ -69,7 +79,18 @@ final class Targets {
                 scaled(workspace, data.explained(), kept, norms),
                 scaled(workspace, data.residual(), kept, norms),
                 data.freeRows(),
-                rounding);
+                rounding,
+                kept.length == errors.length && isTriangle(data.residual()));
+    }
+
+    private static boolean isTriangle(Dense matrix) {
+        boolean triangle = matrix.rows() == matrix.columns();
+        for (int i = 0; triangle && i < matrix.rows(); i++) {
+            for (int j = 0; j < i; j++) {
+                triangle &= matrix.get(i, j) == 0;
+            }
+        }
+        return triangle;
     }
 
     private static Batch scaled(Workspace workspace, Dense matrix, int[] columns, double[] norms) {
@@ -84,7 +105,7 @@ final class Targets {
 
     /** The same targets, each divided by its entry of this row. */
     Targets over(Batch scales) {
-        return new Targets(explained.over(scales), residual.over(scales), dimension, rounding);
+        return new Targets(explained.over(scales), residual.over(scales), dimension, rounding, triangular);
     }
 
     Batch explained() {
@@ -98,6 +119,47 @@ final class Targets {
     /** The norm of their rounding errors. */
     double rounding() {
         return rounding;
+    }
+
+    /**
+     * The same canonical correlations as {@link #whitened} for less work, if the residual is a triangle that is safe to
+     * divide by; else null.
+     */
+    @Nullable
+    Side overResidual() {
+        if (!triangular || residual.diagonal().square().reduce(Reduction.MIN).downloadScalars()[0] < LEAST_NOISE) {
+            return null;
+        }
+        Batch quotient = workspace().keeping(() -> Decompositions.solveTransposed(residual, explained.transpose())
+                .transpose());
+        return new Side(quotient, null, true);
+    }
+
+    /** This many sums of the targets, each of which enters one of them with a fixed random sign. */
+    Targets folded(int width) {
+        return new Targets(folded(explained, width), folded(residual, width), dimension, rounding, false);
+    }
+
+    private Batch folded(Batch matrix, int width) {
+        Workspace workspace = workspace();
+        Batch sums = workspace.filled(matrix.rows(), width, 0);
+        for (int first = 0; first < matrix.columns(); first += width) {
+            int start = first;
+            int count = Math.min(width, matrix.columns() - first);
+            workspace.scoped(() -> {
+                Batch signs = workspace
+                        .draw(Distribution.UNIFORM, Rotations.SIGNS, workspace.scalar(start), 0, 1, count)
+                        .above(0.5)
+                        .times(2)
+                        .plus(-1);
+                sums.assign(
+                        0,
+                        0,
+                        sums.block(0, 0, sums.rows(), count)
+                                .plus(matrix.block(0, start, sums.rows(), count).times(signs)));
+            });
+        }
+        return sums;
     }
 
     /** The number of dimensions that they span. */
