@@ -17,12 +17,11 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "identify",
-        customSynopsis =
-                "rankfit identify --states FILE... [--inputs FILE...] [--lags P|auto] [--order N|auto] [OPTIONS]",
+        customSynopsis = "rankfit identify --states FILE... [--inputs FILE...] [--lags P] [--order N] [OPTIONS]",
         description = {
             "Fit a linear system to one or more time series, and find its rank.",
             "The model is x[t+1] = A_1 x[t] + ... + A_P x[t-P+1] + B u[t] + c + noise.",
-            "For a real plant, start with --lags auto, or with --order auto for a small model with hidden states."
+            "For a real plant, start with --lags auto, or --order auto for a model with hidden states."
         },
         footer = {FormatOptions.HELP, "%nExample: rankfit identify --states run1.csv run2.csv --lags 2 --out model.json"
         })

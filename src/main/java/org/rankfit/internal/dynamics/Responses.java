@@ -19,10 +19,16 @@ public final class Responses {
     /** What is shown of a system that never settles. */
     private static final int UNSETTLED_STEPS = 100;
 
+    private static final int MOST_SHOCKS = 8000;
+
     private Responses() {}
 
     /** The inputs, or without any the states, which stand for their shocks. */
     public static List<String> sources(Schema schema) {
+        if (schema.du() == 0 && schema.dy() > MOST_SHOCKS) {
+            throw new IllegalArgumentException("without inputs, a response has a column for each pair of states, and "
+                    + schema.dy() + " states have too many: look at the system's modes instead");
+        }
         return schema.du() == 0 ? schema.targets() : schema.inputNames();
     }
 

@@ -36,6 +36,9 @@ public record Whiteness(double pValue, double correlation, String finding) {
     private static final int CROSS_LAGS = 2;
     private static final int INPUT_LAGS = 40;
 
+    /** Of more states, so many are tested, evenly spread. */
+    private static final int MOST_STATES = 300;
+
     /** Among more channels, each state is compared with so many others. */
     private static final int MOST_OTHERS = 16;
 
@@ -56,9 +59,11 @@ public record Whiteness(double pValue, double correlation, String finding) {
         if (ages.length < LEAST_ROWS) {
             return null;
         }
-        double[][] errors = residuals.transpose().toArray();
-        List<Signal> states = Arrays.stream(tested)
-                .mapToObj(i -> Signal.of(schema.targets().get(i), errors[i], true))
+        Dense errors = residuals.transpose();
+        int count = Math.min(tested.length, MOST_STATES);
+        List<Signal> states = IntStream.range(0, count)
+                .map(k -> tested[(int) ((long) k * tested.length / count)])
+                .mapToObj(i -> Signal.of(schema.targets().get(i), errors.row(i), true))
                 .toList();
         double[][] drives = inputs.transpose().toArray();
         List<Signal> driving = IntStream.range(0, drives.length)

@@ -1,10 +1,12 @@
 package org.rankfit.internal.identify;
 
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
@@ -36,8 +38,14 @@ final class Evidence {
     /** The rows of the factor in which the regressors are not zero. */
     private final Dense top;
 
+    private final Map<IntBuffer, Dense> picked = new HashMap<>();
     private final double[] rests;
     private final Map<Prior, Score> scores = new HashMap<>();
+
+    /** The level of the own lags in the best prior so far, from which the next prior's search for it starts. */
+    private double ownLevel = Double.NaN;
+
+    private double leastCost = Double.POSITIVE_INFINITY;
 
     /**
      * A prior with the best view of the states' own pasts.
@@ -63,10 +71,8 @@ final class Evidence {
     }
 
     private Score score(Prior prior) {
-        if (!scores.containsKey(prior)) {
-            device.scoped(() -> scores.put(prior, new Whitened(prior, false).best()));
-        }
-        return scores.getOrDefault(prior, new Score(Double.NaN, 0, false));
+        device.scoped(() -> scores.computeIfAbsent(prior, unused -> new Whitened(prior, false).best()));
+        return Objects.requireNonNull(scores.get(prior));
     }
 
     /**
@@ -99,6 +105,14 @@ final class Evidence {
             }
             addShared(whitened, own, theta, degrees);
         });
+    }
+
+    /** Most priors in a row have the same lags, so the last columns are kept. */
+    private Batch columns(int[] wanted) {
+        if (picked.size() > 2) {
+            picked.clear();
+        }
+        return device.share(picked.computeIfAbsent(IntBuffer.wrap(wanted), unused -> Window.pick(top, wanted)));
     }
 
     /** Ridge regression, by QR, of what the own pasts leave. */
@@ -138,7 +152,7 @@ final class Evidence {
             deviations = Arrays.stream(active)
                     .mapToDouble(j -> prior.deviation(data.channel(j) < data.states(), data.lag(j)))
                     .toArray();
-            design = device.share(Window.pick(top, active)).times(device.share(Blocks.row(deviations)));
+            design = columns(active).times(device.share(Blocks.row(deviations)));
             Batch identity = device.identity(top.rows());
             root = exact || Math.pow(Blocks.norm(deviations), 2) * (double) data.rows() > CHOLESKY_TRACE
                     ? Decompositions.triangularize(design.transpose().onTopOf(identity))
@@ -147,7 +161,7 @@ final class Evidence {
             int[] wanted = Arrays.stream(equations)
                     .flatMap(state -> IntStream.rangeClosed(0, lags).map(lag -> data.column(state, lag)))
                     .toArray();
-            columns = Decompositions.solveTransposed(root, device.share(Window.pick(top, wanted)));
+            columns = Decompositions.solveTransposed(root, columns(wanted));
             double[][] rows = columns.transpose().download().get(0).toArray();
             double[] own = IntStream.rangeClosed(1, lags)
                     .mapToDouble(lag -> prior.deviation(true, lag))
@@ -163,21 +177,38 @@ final class Evidence {
                     * equations.length
                     * root.diagonal().map(Unary.ABS).map(Unary.LOG).sum().downloadScalars()[0];
             double most = data.states() == 1 ? 0 : Math.min(MOST_PREFERENCE, Prior.MOST_LEVEL - prior.stateLevel());
-            Score best = new Score(Double.POSITIVE_INFINITY, 0, false);
-            for (int preference = 0; preference <= most; preference++) {
-                double extra = Math.expm1(preference);
-                double[] costs = {shared, shared};
-                for (OwnPast past : pasts) {
-                    OwnPast.Solved solved = past.solve(extra);
-                    double determinant = solved.logDeterminant();
-                    costs[0] += determinant + (double) data.freeRows() * Math.log(solved.squares(false));
-                    costs[1] += determinant + (double) data.freeRows() * Math.log(solved.squares(true));
-                }
-                if (Math.min(costs[0], costs[1]) < best.cost) {
-                    best = new Score(Math.min(costs[0], costs[1]), extra, costs[1] < costs[0]);
+            boolean first = Double.isNaN(ownLevel);
+            int start = first ? 0 : (int) Math.max(0, Math.min(most, Math.rint(ownLevel - prior.stateLevel())));
+            Score best = score(start, shared);
+            for (int direction : new int[] {1, -1}) {
+                for (int preference = start + direction;
+                        preference >= 0 && preference <= most;
+                        preference += direction) {
+                    Score next = score(preference, shared);
+                    if (next.cost < best.cost) {
+                        best = next;
+                    } else if (!first) {
+                        break;
+                    }
                 }
             }
+            if (best.cost < leastCost) {
+                leastCost = best.cost;
+                ownLevel = prior.stateLevel() + Math.log1p(best.extra);
+            }
             return best;
+        }
+
+        private Score score(int preference, double shared) {
+            double extra = Math.expm1(preference);
+            double[] costs = {shared, shared};
+            for (OwnPast past : pasts) {
+                OwnPast.Solved solved = past.solve(extra);
+                double determinant = solved.logDeterminant();
+                costs[0] += determinant + (double) data.freeRows() * Math.log(solved.squares(false));
+                costs[1] += determinant + (double) data.freeRows() * Math.log(solved.squares(true));
+            }
+            return new Score(Math.min(costs[0], costs[1]), extra, costs[1] < costs[0]);
         }
     }
 }

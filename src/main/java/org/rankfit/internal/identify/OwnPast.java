@@ -48,12 +48,15 @@ final class OwnPast {
         return new Solved(extra);
     }
 
+    /** Two sums, as each addition waits for the one before. */
     private static double dot(double[] a, double[] b, int length) {
-        double sum = 0;
-        for (int i = 0; i < length; i++) {
-            sum += a[i] * b[i];
+        double even = length % 2 == 0 ? 0 : a[length - 1] * b[length - 1];
+        double odd = 0;
+        for (int i = 1; i < length; i += 2) {
+            even += a[i - 1] * b[i - 1];
+            odd += a[i] * b[i];
         }
-        return sum;
+        return even + odd;
     }
 
     /** The Cholesky factor of I + extra · WᵀW, with both right-hand sides carried along as further rows. */
