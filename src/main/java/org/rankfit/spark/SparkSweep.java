@@ -3,8 +3,8 @@ package org.rankfit.spark;
 import java.io.IOException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.rankfit.internal.bridge.SweepAccess;
 import org.rankfit.internal.spark.jobs.ClusterRunner;
-import org.rankfit.internal.sweep.SweepAccess;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepResult;
 
@@ -31,6 +31,6 @@ public final class SparkSweep {
      */
     public static SweepResult run(SparkSession spark, Sweep sweep) throws IOException {
         ClusterRunner runner = new ClusterRunner(JavaSparkContext.fromSparkContext(spark.sparkContext()));
-        return SweepAccess.run(sweep, runner, SweepResult.class);
+        return SweepAccess.run(sweep, runner);
     }
 }

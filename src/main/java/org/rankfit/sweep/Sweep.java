@@ -6,10 +6,10 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.rankfit.ProgressListener;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
+import org.rankfit.internal.bridge.SweepAccess;
 import org.rankfit.internal.sweep.Job;
 import org.rankfit.internal.sweep.LocalRunner;
-import org.rankfit.internal.sweep.SweepAccess;
 import org.rankfit.internal.sweep.TaskRunner;
 
 /**
@@ -25,7 +25,7 @@ import org.rankfit.internal.sweep.TaskRunner;
  */
 public final class Sweep {
     static {
-        SweepAccess.install((sweep, runner) -> ((Sweep) sweep).runOn(runner));
+        SweepAccess.install(Sweep::runOn);
     }
 
     private final Job job;
@@ -99,6 +99,61 @@ public final class Sweep {
     }
 
     /**
+     * Makes the trials with the user's own code. The spec's estimators then run on its rows, without an intercept, and
+     * with the cell's σ unless {@code knownSigma} is false.
+     *
+     * <p>With its own generator, estimator or metric, a sweep holds all rows of each trial. An output folder knows these
+     * parts by their names alone, so give changed code a new name.
+     *
+     * @param name for the outputs: letters, digits, spaces and {@code _.=()+-}
+     * @param generator replaces any earlier one
+     * @return a sweep with this setting
+     * @throws IllegalArgumentException if the name is not allowed, or a trial's rows do not fit in memory
+     */
+    public Sweep withGenerator(String name, TrialGenerator generator) {
+        return with(ownParts().withGenerator(name, generator));
+    }
+
+    /**
+     * Adds an estimator after those of the spec, which sees the same trials. An estimate's rank is the number of its
+     * singular values above 10⁻⁹ times its largest entry.
+     *
+     * @param name for its rows of the results; see {@link #withGenerator}
+     * @param estimator the code
+     * @return a sweep with one more estimator
+     * @throws IllegalArgumentException if the name is taken or not allowed, or a trial's rows do not fit in memory
+     */
+    public Sweep withEstimator(String name, TrialEstimator estimator) {
+        return with(ownParts().withEstimator(name, estimator));
+    }
+
+    /**
+     * Measures every estimate with the user's own code. Its value takes the error's place in all statistics and files.
+     *
+     * @param name for the outputs; see {@link #withGenerator}
+     * @param metric replaces any earlier one
+     * @return a sweep with this setting
+     * @throws IllegalArgumentException if the name is not allowed, or a trial's rows do not fit in memory
+     */
+    public Sweep withMetric(String name, TrialMetric metric) {
+        return with(ownParts().withMetric(name, metric));
+    }
+
+    private OwnParts ownParts() {
+        return job.spec().experiment() instanceof OwnParts parts ? parts : OwnParts.NONE;
+    }
+
+    private Sweep with(OwnParts parts) {
+        return new Sweep(new Job(
+                job.spec().with(parts),
+                job.folder(),
+                job.perTrial(),
+                job.overwrite(),
+                job.progress(),
+                job.cancelled()));
+    }
+
+    /**
      * Runs the trials on all the backend's threads or devices, and waits for them.
      *
      * @param backend where to compute
@@ -108,7 +163,7 @@ public final class Sweep {
      * @throws java.util.concurrent.CancellationException if the run was stopped, after its trials are recorded
      */
     public SweepResult run(Backend backend) throws IOException {
-        return runOn(new LocalRunner(Engine.of(backend)));
+        return runOn(new LocalRunner(DeviceAccess.engine(backend)));
     }
 
     private SweepResult runOn(TaskRunner runner) throws IOException {

@@ -5,7 +5,7 @@ import org.rankfit.internal.sweep.Results;
 /**
  * One estimator's statistics in one cell. It is immutable.
  *
- * <p>A trial's error is ‖Â − A‖²_F / ‖A‖²_F. The statistics leave out the trials that {@link #failed()}, and are NaN if
+ * <p>A trial's error is ‖Â − A‖²_F / ‖A‖²_F, unless the sweep has {@link Sweep#withMetric its own metric}. The statistics leave out the trials that {@link #failed()}, and are NaN if
  * none is left.
  */
 public final class SweepRow {
@@ -24,7 +24,7 @@ public final class SweepRow {
 
     /** {@return the estimator's name} */
     public String estimator() {
-        return row.method().label();
+        return row.estimator();
     }
 
     /** {@return the number of trials, with those that failed} */

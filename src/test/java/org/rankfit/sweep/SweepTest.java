@@ -22,11 +22,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rankfit.Matrix;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.SweepAccess;
 import org.rankfit.internal.io.JsonObject;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cells;
 import org.rankfit.internal.sweep.Spec;
-import org.rankfit.internal.sweep.SweepAccess;
 import org.rankfit.internal.sweep.Task;
 import org.rankfit.internal.sweep.TaskQueue;
 import org.rankfit.internal.sweep.TaskResult;
@@ -128,7 +128,7 @@ class SweepTest {
                 }
             }
         };
-        SweepResult result = SweepAccess.run(sweep.withOutput(out).withPerTrial(true), remote, SweepResult.class);
+        SweepResult result = SweepAccess.run(sweep.withOutput(out).withPerTrial(true), remote);
         assertEquals(figures(sweep.run(EJML)), figures(result));
         assertEquals("remote", result.backend());
         assertEquals(201, Files.readAllLines(out.resolve("trials.csv")).size());

@@ -43,4 +43,9 @@ record Streams(
         return new RandomStream(
                 Hash.of(cell.seed(), cell.dx(), cell.n(), cell.covariance().digest()), 6);
     }
+
+    /** A stream for the user's own code, apart from all others of the cell. */
+    static RandomStream own(Cell cell, String user, int number) {
+        return new RandomStream(Hash.of(of(cell).noise.key(), user, number), 7);
+    }
 }

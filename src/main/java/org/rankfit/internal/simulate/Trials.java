@@ -6,6 +6,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.rank.RankTest;
 import org.rankfit.internal.seam.DeviceMemoryException;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
@@ -16,10 +17,16 @@ public final class Trials implements AutoCloseable {
     private final int worker;
     private final Setup setup;
     private final List<Method> methods;
+    private final @Nullable Experiment experiment;
     private final Route fast = new Route(false);
     private final Route careful = new Route(true);
 
     public Trials(Engine engine, int worker, Cell cell, List<Method> methods) {
+        this(engine, worker, cell, methods, null);
+    }
+
+    public Trials(Engine engine, int worker, Cell cell, List<Method> methods, @Nullable Experiment experiment) {
+        this.experiment = experiment;
         this.engine = engine;
         this.worker = worker;
         this.setup = Setup.of(cell);
@@ -27,8 +34,19 @@ public final class Trials implements AutoCloseable {
     }
 
     /** How many trials of this cell the engine likes to take at a time. */
-    public static int batchSize(Engine engine, Cell cell) {
-        return engine.batchSize(order(cell), cell.doublesPerTrial());
+    public static int batchSize(Engine engine, Cell cell, @Nullable Experiment experiment) {
+        return engine.batchSize(order(cell), doublesPerTrial(cell, experiment));
+    }
+
+    /** About how many numbers one trial keeps alive. What a user's estimator makes lasts until it returns. */
+    public static long doublesPerTrial(Cell cell, @Nullable Experiment experiment) {
+        double rows = experiment == null ? 0 : 12.0 * (double) cell.n() * (cell.dx() + cell.dy());
+        return (long) ((double) cell.doublesPerTrial() + rows);
+    }
+
+    private int estimators() {
+        return methods.size()
+                + (experiment == null ? 0 : experiment.estimators().size());
     }
 
     /** The true rank, if the sweep counts how often it is found; else NaN. */
@@ -38,7 +56,7 @@ public final class Trials implements AutoCloseable {
 
     /** Throws {@link CancellationException} if the thread is interrupted. */
     public Outcomes run(long first, int count) {
-        Outcomes outcomes = new Outcomes(first, count, methods.size());
+        Outcomes outcomes = new Outcomes(first, count, estimators());
         int[] unsafe = fast.run(IntStream.range(0, count).toArray(), outcomes);
         careful.run(unsafe, outcomes);
         return outcomes;
@@ -67,7 +85,7 @@ public final class Trials implements AutoCloseable {
 
         /** Returns the places that need QR. */
         int[] run(int[] places, Outcomes outcomes) {
-            limit = Math.min(limit, batchSize(engine, setup.cell()));
+            limit = Math.min(limit, batchSize(engine, setup.cell(), experiment));
             IntStream.Builder unsafe = IntStream.builder();
             for (int done = 0; done < places.length; ) {
                 if (Thread.currentThread().isInterrupted()) {
@@ -92,12 +110,19 @@ public final class Trials implements AutoCloseable {
                 close();
                 evaluator = Evaluator.in(
                         Workspace.openForWorker(engine, worker, count, order(setup.cell())),
-                        (items, order) -> Workspace.openForWorker(engine.forSmallJob(), worker, items, order),
-                        setup,
-                        methods,
-                        byQr);
+                        estimators(),
+                        this::scoring);
             }
             return evaluator;
+        }
+
+        private Evaluator.Scoring scoring(Workspace workspace) {
+            if (experiment != null) {
+                return TrialRows.scoring(engine, workspace, setup, methods, experiment);
+            }
+            RankTest.Device device =
+                    (items, order) -> Workspace.openForWorker(engine.forSmallJob(), worker, items, order);
+            return new SummaryScoring(workspace, device, setup, methods, byQr);
         }
 
         private void makeRoom(int count, DeviceMemoryException e) {

@@ -30,7 +30,8 @@ public record ErrorStatistics(
                 failed + other.failed,
                 mean + gap * share,
                 squares + other.squares + succeeded() * share * gap * gap,
-                Math.max(max, other.max),
+                // A user's metric may be negative, so the 0 of no trials must not count.
+                succeeded() == 0 ? other.max : other.succeeded() == 0 ? max : Math.max(max, other.max),
                 rankSum + other.rankSum,
                 exact + other.exact,
                 excess + other.excess);

@@ -150,7 +150,7 @@ final class Folder implements Closeable {
     private void restore(Checkpoint saved) throws IOException {
         history = saved.history();
         cells = GrowingFile.open(path.resolve(CELLS), saved.cellBytes());
-        int methods = spec.methods().size();
+        int methods = spec.estimators().size();
         for (String line : Files.readAllLines(path.resolve(CELLS), StandardCharsets.ISO_8859_1)) {
             List<ErrorStatistics> totals = Checkpoint.decode(line);
             requireFit(totals.size() == methods && totals.get(0).trials() == trialsOfOpenCell());
@@ -231,6 +231,7 @@ final class Folder implements Closeable {
         run.put("seconds", results.seconds());
         run.put("warnings", results.warnings());
         run.put("spec", spec.json());
+        run.putAll(spec.ownParts());
         Json.write(path.resolve(RUN), run);
     }
 

@@ -70,6 +70,8 @@ final class Ledger {
     }
 
     private List<Tally> emptyTallies() {
-        return Stream.generate(() -> new Tally(0)).limit(spec.methods().size()).toList();
+        return Stream.generate(() -> new Tally(0))
+                .limit(spec.estimators().size())
+                .toList();
     }
 }

@@ -64,7 +64,7 @@ public final class Overview {
 
     /** Says that {@link #rows} left some out, or is empty. */
     public String omission(int limit) {
-        int total = results.statistics().size() * results.spec().methods().size();
+        int total = results.statistics().size() * results.spec().estimators().size();
         return total > limit ? "These are the first " + limit + " of the " + total + " rows in summary.csv." : "";
     }
 
@@ -86,7 +86,7 @@ public final class Overview {
         List<String> cells = new ArrayList<>();
         axes.forEach(key -> cells.add(text(values.get(key))));
         ErrorStatistics statistics = row.statistics();
-        cells.add(row.method().label());
+        cells.add(row.estimator());
         cells.add(figure("%.3e", statistics.errorMean()));
         cells.add(figure("%.2e", statistics.errorSd()));
         cells.add(figure("%.2e", statistics.errorMax()));

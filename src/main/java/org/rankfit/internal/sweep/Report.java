@@ -7,8 +7,9 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Version;
-import org.rankfit.internal.estimate.Method;
+import org.rankfit.internal.base.Words;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
 import org.rankfit.internal.plot.HtmlPage;
@@ -26,14 +27,16 @@ final class Report {
     private static final List<String> UNORDERED = List.of("seed");
 
     private final List<Row> rows;
-    private final List<Method> methods;
+    private final List<String> methods;
+    private final @Nullable String metric;
     private final String along;
     private final boolean ordered;
     private final List<String> others;
 
     private Report(Results results) {
         rows = results.rows();
-        methods = results.spec().methods();
+        methods = results.spec().estimators();
+        metric = results.spec().ownParts().get("metric");
         List<String> axes = results.spec().axes();
         along = axes.stream()
                 .max(Comparator.comparing(this::isOrdered)
@@ -49,11 +52,17 @@ final class Report {
                 .paragraph(overview.constants() + ".")
                 .paragraph(overview.effort() + " (" + results.device() + "), with rankfit " + Version.CURRENT + ".");
         results.warnings().forEach(warning -> page.paragraph("Warning: " + warning + "."));
+        String generator = results.spec().ownParts().get("generator");
+        if (generator != null) {
+            page.paragraph("The trials come from the generator " + Words.quote(generator) + ".");
+        }
+        Report report = new Report(results);
+        String error = report.metric == null
+                ? "the squared Frobenius distance from the true matrix, over that matrix's squared norm"
+                : "the metric " + Words.quote(report.metric);
         page.heading("Error and rank")
-                .paragraph(
-                        "The error is the squared Frobenius distance from the true matrix, over that matrix's squared"
-                                + " norm. Bars reach two standard errors above and below the mean.");
-        new Report(results).addCharts(page);
+                .paragraph("The error is " + error + ". Bars reach two standard errors above and below the mean.");
+        report.addCharts(page);
         page.heading("Table").table(overview.header(), overview.rows(MAX_ROWS));
         String omission = overview.omission(MAX_ROWS);
         return omission.isEmpty() ? page : page.paragraph(omission);
@@ -87,11 +96,11 @@ final class Report {
                 ? number.doubleValue()
                 : names.indexOf(Overview.text(value(row, along)));
         String suffix = setting.isEmpty() ? "" : ": " + setting;
-        Chart errors = Chart.of("Error" + suffix, x, Axis.auto("mean relative error"));
+        Chart errors = Chart.of("Error" + suffix, x, Axis.auto("mean " + (metric == null ? "relative error" : metric)));
         Chart ranks = Chart.of("Rank" + suffix, x, Axis.linear("mean rank of the estimate"));
-        for (Method method : methods) {
+        for (String method : methods) {
             List<Row> own =
-                    panel.stream().filter(row -> row.method().equals(method)).toList();
+                    panel.stream().filter(row -> row.estimator().equals(method)).toList();
             errors = errors.with(series(own, position, ErrorStatistics::errorMean)
                     .withErrors(column(
                             own,
@@ -104,7 +113,7 @@ final class Report {
     }
 
     private Series series(List<Row> own, ToDoubleFunction<Row> position, ToDoubleFunction<ErrorStatistics> statistic) {
-        String name = own.get(0).method().label();
+        String name = own.get(0).estimator();
         double[] x = column(own, position);
         double[] y = column(own, row -> statistic.applyAsDouble(row.statistics()));
         return ordered ? Series.line(name, x, y) : Series.points(name, x, y);
@@ -122,9 +131,7 @@ final class Report {
     }
 
     private static Object value(Row row, String key) {
-        return key.equals(ESTIMATOR)
-                ? row.method().label()
-                : row.cell().values().getOrDefault(key, "");
+        return key.equals(ESTIMATOR) ? row.estimator() : row.cell().values().getOrDefault(key, "");
     }
 
     private static double[] column(List<Row> rows, ToDoubleFunction<Row> value) {

@@ -3,7 +3,6 @@ package org.rankfit.internal.sweep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.simulate.Cell;
 
 /**
@@ -24,16 +23,16 @@ public record Results(
         long resumedTrials,
         List<String> notes) {
     /** A row of the summary. */
-    public record Row(Cell cell, Method method, ErrorStatistics statistics) {}
+    public record Row(Cell cell, String estimator, ErrorStatistics statistics) {}
 
     /** For each cell, a row for each estimator. */
     public List<Row> rows() {
         List<Row> rows = new ArrayList<>();
         for (int c = 0; c < statistics.size(); c++) {
-            for (int m = 0; m < spec.methods().size(); m++) {
+            for (int m = 0; m < spec.estimators().size(); m++) {
                 rows.add(new Row(
                         spec.cells().get(c),
-                        spec.methods().get(m),
+                        spec.estimators().get(m),
                         statistics.get(c).get(m)));
             }
         }
@@ -48,13 +47,13 @@ public record Results(
     /** The notes, and a warning for each estimator with failed trials. */
     public List<String> runWarnings() {
         List<String> warnings = new ArrayList<>(notes);
-        for (int m = 0; m < spec.methods().size(); m++) {
+        for (int m = 0; m < spec.estimators().size(); m++) {
             long failed = 0;
             for (List<ErrorStatistics> cell : statistics) {
                 failed += cell.get(m).failed();
             }
             if (failed > 0) {
-                warnings.add(spec.methods().get(m).label() + " failed in " + failed + " of " + spec.trials()
+                warnings.add(spec.estimators().get(m) + " failed in " + failed + " of " + spec.trials()
                         + " trials, which its statistics leave out: X was singular, a number overflowed, or a solver"
                         + " did not converge");
             }

@@ -37,7 +37,7 @@ final class Tables {
             for (Results.Row row : results.rows()) {
                 ErrorStatistics statistics = row.statistics();
                 writeValues(csv, row.cell(), summaryKeys)
-                        .text(row.method().label())
+                        .text(row.estimator())
                         .integer(statistics.trials())
                         .integer(statistics.failed())
                         .number(statistics.errorMean())
@@ -61,8 +61,8 @@ final class Tables {
     String trialRows(Cell cell, Outcomes outcomes) throws IOException {
         StringWriter values = new StringWriter();
         writeValues(new CsvWriter(values), cell, trialKeys);
-        List<String> starts = spec.methods().stream()
-                .map(method -> values + "," + method.label() + ",")
+        List<String> starts = spec.estimators().stream()
+                .map(name -> values + "," + name + ",")
                 .toList();
         StringBuilder rows = new StringBuilder();
         for (int place = 0; place < outcomes.count(); place++) {

@@ -23,8 +23,8 @@ public record Task(int cell, long first, long count, boolean perTrial) implement
     public TaskResult run(Spec spec, Engine engine) {
         Cell chosen = spec.cells().get(cell);
         Engine sized = spec.sized(engine);
-        try (Trials trials = new Trials(sized, 0, chosen, spec.methods())) {
-            return run(trials, spec.methods().size(), Trials.batchSize(sized, chosen));
+        try (Trials trials = spec.trials(sized, 0, cell)) {
+            return run(trials, spec.estimators().size(), Trials.batchSize(sized, chosen, spec.experiment()));
         }
     }
 

@@ -137,12 +137,12 @@ final class Workers implements AutoCloseable {
         /** Returns the first claim on another cell. */
         private @Nullable Claim runCell(Claim first) {
             int cell = first.task().cell();
-            try (Trials trials = new Trials(engine, index, spec.cells().get(cell), spec.methods())) {
+            try (Trials trials = spec.trials(engine, index, cell)) {
                 Claim claim = first;
                 for (; claim != null && claim.task().cell() == cell; claim = claim()) {
                     long start = System.nanoTime();
                     claim.result()
-                            .complete(claim.task().run(trials, spec.methods().size(), batch));
+                            .complete(claim.task().run(trials, spec.estimators().size(), batch));
                     if (System.nanoTime() - start < TASK_NANOS && 2L * batchesPerTask * batch <= Task.SLICE) {
                         batchesPerTask *= 2;
                     }
@@ -172,7 +172,7 @@ final class Workers implements AutoCloseable {
         private long taskSize(Cell cell) {
             if (!cell.equals(sizedFor)) {
                 sizedFor = cell;
-                batch = Trials.batchSize(engine, cell);
+                batch = Trials.batchSize(engine, cell, spec.experiment());
                 batchesPerTask = 1;
             }
             long share = spec.cells().size() < count ? (cell.trials() + count - 1) / count : cell.trials();

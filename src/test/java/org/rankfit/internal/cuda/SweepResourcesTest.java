@@ -66,7 +66,7 @@ class SweepResourcesTest extends OnStandIns {
         leaveFree((1 << 30) + 64L * 3 * 20 * 20 * Double.BYTES);
         StandIn.HIDDEN_MEMORY.set(1 << 30);
         try (CudaEngine engine = CudaEngine.open(0)) {
-            assertTrue(Trials.batchSize(engine, spec.cells().get(0)) >= 64);
+            assertTrue(Trials.batchSize(engine, spec.cells().get(0), null) >= 64);
             assertTrue(StandIn.during(() -> assertSameTrials(engine, spec)).get(StandIn.REFUSED_ALLOCATIONS) > 0);
         }
     }

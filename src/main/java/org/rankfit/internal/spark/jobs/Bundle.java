@@ -46,7 +46,7 @@ record Bundle(List<Task> tasks, double cost) implements Serializable {
                 IntStream.range(0, pieces.size()).mapToObj(results::get).toList(),
                 cost,
                 (double) (System.nanoTime() - start) / 1e9,
-                engine.name(),
+                spec.sized(engine).name(),
                 spec.sized(engine).device(),
                 spec.slowdowns(engine));
     }

@@ -32,7 +32,7 @@ final class Waves {
     /** Up to one bundle a slot; none when all trials are handed out. */
     List<Bundle> next(int slots) {
         long mostTrials = queue.perTrial()
-                ? Math.max(1, OUTCOMES_PER_WAVE / spec.methods().size() / slots)
+                ? Math.max(1, OUTCOMES_PER_WAVE / spec.estimators().size() / slots)
                 : Long.MAX_VALUE;
         List<Bundle> wave = new ArrayList<>();
         while (wave.size() < slots) {
