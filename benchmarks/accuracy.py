@@ -1,4 +1,4 @@
-"""The accuracy figures of docs/shrinkage.md and docs/uncertainty.md, from the commands with their defaults."""
+"""The accuracy figures of docs/shrinkage.md, docs/uncertainty.md and docs/systems.md, from the commands with their defaults."""
 import argparse
 import csv
 import json
@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from processes import ROOT, print_header, print_row, start_java
 from rivals import RIVALS, YARDSTICK
+from systems import systems
 
 COLUMNS = ["shrinkage", *RIVALS]
 # Under --data. These sets have their rows in a meaningful order, so their folds are blocks.
@@ -195,7 +196,7 @@ def intervals(rankfit, places):
         print_row(f"`{name}`", *cells, f"{np.mean(shares):.0%}" if shares else "no data")
 
 
-PARTS = {part.__name__: part for part in (simulations, tables, series, intervals)}
+PARTS = {part.__name__: part for part in (simulations, tables, series, intervals, systems)}
 
 
 def export_packages(folder):
