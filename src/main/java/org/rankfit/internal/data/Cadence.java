@@ -31,6 +31,7 @@ final class Cadence {
     /** 0 unless the step is so many calendar months. */
     private final int months;
 
+    private final boolean ragged;
     private int weekend;
     private int holiday;
 
@@ -50,6 +51,7 @@ final class Cadence {
         double rounding = 2 * Math.ulp(moves.largest);
         boolean fixed = usual[usual.length * 19 / 20] - usual[usual.length / 20] <= rounding;
         size = fixed ? shortest(usual[usual.length / 2], rounding) : shortestMean(usual, rounding);
+        ragged = usual[usual.length * 9 / 10] - usual[usual.length / 10] > size / 2;
         int nearest = (int) Math.round(size / MONTH);
         boolean varies = usual.length < 4 || usual[usual.length - 1] - usual[0] > DAY / 2;
         months = calendar && varies && Math.abs(size - nearest * MONTH) < 3 * DAY ? nearest : 0;
@@ -67,6 +69,11 @@ final class Cadence {
         return closed <= holiday ? 1 : closed + 1;
     }
 
+    /** Whether the moves that count as one step differ by more than a jitter. */
+    boolean isRagged() {
+        return ragged;
+    }
+
     /** Whether two clocks show the same instant, but for jitter. */
     boolean isSameInstant(double time, double other) {
         return Math.abs(time - other) < size / 4;
@@ -81,8 +88,8 @@ final class Cadence {
             return months % 12 == 0
                     ? new Step(months / 12.0, "year")
                     : months == 3 ? new Step(1, "quarter") : new Step(months, "month");
-        } else if (size % DAY == 0) {
-            return new Step(size / DAY, "day");
+        } else if (size % DAY == 0 || size > 2 * DAY) {
+            return new Step(shortest(size / DAY, size % DAY == 0 ? 0 : 1), "day");
         }
         return size % 3600 == 0
                 ? new Step(size / 3600, "h")

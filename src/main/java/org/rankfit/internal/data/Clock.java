@@ -251,9 +251,10 @@ final class Clock implements Closeable {
             note("took " + column.inWords() + " for the clock"
                     + (step == null ? "" : ", with a step of " + step.inWords()) + "; `withTimeColumn` names another");
         }
-        if (skipped > 0) {
-            note("skipped " + Words.count(skipped, "row") + " whose clock shows no time, the first on line "
-                    + firstSkipped);
+        notes.timeless(file.file, skipped, firstSkipped);
+        if (line.cadence() != null && line.cadence().isRagged() && !meaning.ignoreGaps()) {
+            note(
+                    "the clock is far from even, and all its moves within half a step of the usual one count alike; resample the series if that matters");
         }
         if (line.order() == Order.REVERSED) {
             note("the newest row comes first, so the rows are taken in reverse order");

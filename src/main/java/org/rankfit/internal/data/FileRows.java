@@ -46,6 +46,7 @@ final class FileRows {
     private List<String> selected = List.of();
     private List<Column> labels = List.of();
     private @Nullable ClockColumn clock;
+    private @Nullable Column unreadClock;
     private @Nullable Map<String, Integer> ids;
     private CodeWatch watch = new CodeWatch(0);
 
@@ -159,7 +160,11 @@ final class FileRows {
                         file.otherColumns().stream()
                                 .filter(column -> column.position() == 0 && ClockColumn.holdsTimes(column)))
                 .findFirst()
-                .ifPresent(Column::skipRowsWithoutTime);
+                .ifPresent(column -> {
+                    column.skipRowsWithoutTime();
+                    // A sheet may give a date only in the first of its rows.
+                    unreadClock = column.isMostlyFilled() ? column : null;
+                });
     }
 
     /** Tags each row with the number of its id, counted from 0 as they appear. */
@@ -249,6 +254,8 @@ final class FileRows {
                 row[tags + TIMES + 2] = stamp.yearFirst();
                 row[tags + OFFSET] = stamp.offset();
             }
+        } else if (unreadClock != null) {
+            row[tags + TIMES] = unreadClock.isMissing() ? Double.NaN : 0;
         }
         return true;
     }

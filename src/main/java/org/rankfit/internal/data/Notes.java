@@ -62,6 +62,16 @@ final class Notes {
         return true;
     }
 
+    /** Notes the rows, if there are any, that had values but no time. */
+    void timeless(TableReader file, long count, long firstOfThem) {
+        if (count > 0) {
+            add(
+                    file,
+                    "skipped " + Words.count(count, "row") + " whose clock shows no time, the first on line "
+                            + firstOfThem);
+        }
+    }
+
     /** Counts rows that are complete. */
     void kept(int count) {
         rows += count;

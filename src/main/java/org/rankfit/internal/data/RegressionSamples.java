@@ -64,6 +64,8 @@ public final class RegressionSamples implements Samples {
         private final Map<Double, Integer> folds = new HashMap<>();
 
         private long samples;
+        private long timeless;
+        private long firstTimeless;
 
         Pass(RegressionColumns chosen, Backend backend, int parts) {
             this.chosen = chosen;
@@ -172,6 +174,10 @@ public final class RegressionSamples implements Samples {
             if (!inputs.notes().keeps(files, pairing.rows())) {
                 return 0;
             }
+            if (Double.isNaN(FileRows.tag(pairing.row(0), FileRows.TIMES))) {
+                firstTimeless = timeless++ == 0 ? (long) FileRows.tag(pairing.row(0), FileRows.LINE) : firstTimeless;
+                return 0;
+            }
             if (chosen.slices.size() < 3) {
                 return 1;
             }
@@ -189,6 +195,7 @@ public final class RegressionSamples implements Samples {
 
         private void finish() throws IOException {
             files.forEach(file -> file.finish(inputs.notes()));
+            inputs.notes().timeless(files.get(0).file, timeless, firstTimeless);
             inputs.close();
             inputs.notes().requireRowsLeft();
             if (samples == 0 && chosen.slices.size() > 2) {

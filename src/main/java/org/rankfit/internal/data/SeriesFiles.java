@@ -27,6 +27,7 @@ public final class SeriesFiles implements Closeable {
 
     private @Nullable Step step;
     private boolean everyInput;
+    private boolean gaps;
 
     public SeriesFiles(Role states, Role inputs, TableOptions format) throws IOException {
         this(states, inputs, format, null);
@@ -99,6 +100,11 @@ public final class SeriesFiles implements Closeable {
     /** The step of the first clock, once the files are read; null if there is none. */
     public @Nullable Step step() {
         return step;
+    }
+
+    /** Whether a clock has ended a trajectory. */
+    boolean hasGaps() {
+        return gaps;
     }
 
     public List<String> notes() {
@@ -206,7 +212,9 @@ public final class SeriesFiles implements Closeable {
                 lacking = partner == null ? track.isLacking() : !follow(partner);
                 System.arraycopy(rows[0], 0, state, 0, state.length);
                 System.arraycopy(rows[rows.length - 1], rows.length > 1 ? 0 : state.length, input, 0, input.length);
-                if (track.link() != Link.STEP) {
+                Link link = track.link();
+                if (link != Link.STEP) {
+                    gaps |= link == Link.GAP || link == Link.REPEAT;
                     instants.endTrajectory();
                 }
                 if (!files.notes().keeps(pair, rows)) {

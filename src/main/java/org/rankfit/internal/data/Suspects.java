@@ -146,7 +146,7 @@ final class Suspects {
         note(
                 columns.stream().filter(column -> seeksClock && !column.isNumeric() && isTime(column.name())),
                 "the rows are taken in the file's order, as this cannot be read as a clock: ",
-                "; spell dates as 2024-01-31");
+                "; spell dates as 2024-01-31, or name the parts of the clock with `withTimeColumn`");
         return this;
     }
 

@@ -41,6 +41,10 @@ public final class SystemSamples implements Samples {
             } else {
                 summaries = readTwice(builder, parts);
             }
+            if (series.hasGaps() && summaries.stream().allMatch(summary -> summary.samples() == 0)) {
+                throw new IllegalArgumentException(
+                        "there is no transition to fit, as the gaps in the clock leave no trajectory that is longer than the lags; `withIgnoreGaps` takes the rows as evenly spaced");
+            }
             return summaries.stream()
                     .map(summary -> summary.withLevels(series.levels()))
                     .toList();

@@ -53,6 +53,20 @@ public final class Column {
         }
     }
 
+    /** Whether nine in ten of the first rows have a value here. */
+    public boolean isMostlyFilled() {
+        try {
+            return 10 * headText().size() >= 9 * rows.headText(index).size();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Whether the cell is missing. */
+    public boolean isMissing() {
+        return missing.matchesLevel(text());
+    }
+
     /** The numbers among the cells of the first rows. Ask before reading. */
     public double[] head() {
         try {

@@ -93,7 +93,11 @@ final class Layout {
 
     /** Whether a line that could be names is rather a title: a sentence, or a date split at its commas. */
     private boolean isTitleOf(Line upper, Line lower) {
-        if (isUnits(lower)) {
+        // Units in letters alone, such as "year" and "count", are as likely to be names.
+        if (isUnits(lower)
+                && !new String(lower.cells.chars(), 0, lower.cells.size())
+                        .chars()
+                        .allMatch(Character::isLetter)) {
             return false;
         }
         if (sample.width == 1) {

@@ -16,6 +16,7 @@ import org.rankfit.internal.io.Stamp.Form;
  */
 public final class Stamps {
     private static final int MAX_LENGTH = 80;
+    private static final String ISO = "0000-00-00 00:00:00";
 
     /** A year of two digits lies in the century from this one, unless the row above says otherwise. */
     private static final int FIRST_SHORT_YEAR = 1940;
@@ -64,6 +65,10 @@ public final class Stamps {
         if (cell.length() > MAX_LENGTH) {
             return null;
         }
+        Stamp iso = plainIso(cell);
+        if (iso != null) {
+            return iso;
+        }
         String text = plain(cell);
         Matcher time = COLONS.matcher(text);
         if (time.find()) {
@@ -91,6 +96,27 @@ public final class Stamps {
                 && month <= 12
                 && YearMonth.of(year, month).isValidDay(day);
         return exists ? (double) LocalDate.of(year, month, day).toEpochDay() * Stamp.DAY : Double.NaN;
+    }
+
+    /** The quick path, for the spelling of most long files: 2024-01-15 10:30:00, or its date alone. */
+    private static @Nullable Stamp plainIso(String cell) {
+        if (cell.length() != ISO.length() && cell.length() != ISO.indexOf(' ')) {
+            return null;
+        }
+        int[] fields = new int[6];
+        for (int i = 0, field = 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            if (ISO.charAt(i) == '0' && isDigit(c)) {
+                fields[field] = 10 * fields[field] + c - '0';
+            } else if (c == ISO.charAt(i) || (c == 'T' && ISO.charAt(i) == ' ')) {
+                field++;
+            } else {
+                return null;
+            }
+        }
+        double seconds = seconds(fields[0], fields[1], fields[2]) + fields[3] * 3600.0 + fields[4] * 60.0 + fields[5];
+        boolean valid = !Double.isNaN(seconds) && fields[4] < 60 && fields[5] <= 60;
+        return valid ? Stamp.of(cell.length() < ISO.length() ? Form.DATE : Form.DATE_TIME, seconds) : null;
     }
 
     private @Nullable Stamp join(String day, @Nullable Stamp time) {

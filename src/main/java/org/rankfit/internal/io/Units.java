@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 final class Units {
     private static final int MAX_LENGTH = 40;
     private static final String SYMBOL =
-            "(?:[pnuµμmcdhkMGT]?(?:[mgsVAWNJKLlFHTSΩ]|Pa|Hz|mol|bar|Wh|Ah|VA|var|eV|Nm|[Oo]hm|cal|[Bb]|M)"
+            "(?:[pnuµμmcdhkMGT]?(?:[mgsVAWNJKLlFHTSΩ]|Pa|Hz|mol|bar|Wh|Ah|VA|var|eV|Nm|Bq|Sv|Gy|Da|[Oo]hm|cal|[Bb]|M)"
                     + "|[°º]\\h?[CFKNE]?|[℃‰%$€£]|C|[hdt])";
     private static final String WORD =
             "(?i:deg(?:ree)?s?(?:[ _.]?(?:[cfk]|celsius|north|east))?|celsius|fahrenheit|kelvin"

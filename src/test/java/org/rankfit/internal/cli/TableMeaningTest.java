@@ -89,6 +89,28 @@ class TableMeaningTest extends Scratch {
     }
 
     @Test
+    void indicatorsAreNotShrunkAwayBesideLargeUnits() throws IOException {
+        Random random = new Random(3);
+        Path data = file("d.csv", rows("income,smoker,cost", 200, i -> {
+            double income = 5e4 + 2e4 * random.nextGaussian();
+            return income + "," + (i % 3 == 0) + ","
+                    + (income / 100 + (i % 3 == 0 ? 500 : 0) + 100 * random.nextGaussian());
+        }));
+        Run run = Run.of("fit", "--data", data, "--targets", "cost", "--features", "income,smoker", "--json");
+        // Three standard errors.
+        assertEquals(500, Fit.fromJson(run.output()).coefficients().get(0, 1), 45);
+    }
+
+    @Test
+    void aRowWithoutItsDateIsNoSampleInEitherFile() throws IOException {
+        Path x = file("x.csv", rows("date,a", 12, i -> "2024-03-" + (10 + i) + "," + i * i) + "|,506");
+        Fit fit = leastSquares(
+                "fit", "--x", x, "--y", file("y.csv", rows("b", 12, i -> String.valueOf(1 + 2 * i * i)) + "|1024"));
+        assertCoefficients(fit, 2);
+        assertWarns(fit, "no time", "line 14");
+    }
+
+    @Test
     void tooManyLevelsShowAnId() throws IOException {
         for (int count : new int[] {30, 400}) {
             Path data = file("d.csv", rows("name,y", count, i -> "p" + i + "," + i % 7));
@@ -207,6 +229,7 @@ class TableMeaningTest extends Scratch {
             "forecast", model, "--steps", 1, "--states", file("s.csv", "at,f|9:00,2|10:00,3|11:00,5|14:00,8")
         };
         with(forecast).assertRefused("line 5", "gap", "--ignore-gaps");
+        Run.of("identify", "--states", folder.resolve("s.csv"), "--lags", 3).assertRefused("gaps", "--ignore-gaps");
         assertCsv(with(forecast, "--ignore-gaps"), "f", 13);
     }
 

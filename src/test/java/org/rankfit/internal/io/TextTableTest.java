@@ -217,6 +217,9 @@ class TextTableTest {
     void aTitleMayBeAsWideAsTheHeader() throws IOException {
         assertEquals(List.of("y"), read("Trial of 3 May\ny\n1\n2\n").names());
         assertEquals(
+                List.of("year", "day", "count"),
+                read("Trial, 3 May, 2024\nyear,day,count\n1,2,3\n").names());
+        assertEquals(
                 List.of("a", "b", "c"),
                 read("Trial, 3 May, 2024\na,b,c\n1,2,3\n").names());
     }
