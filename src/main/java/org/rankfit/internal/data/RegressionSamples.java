@@ -146,6 +146,7 @@ public final class RegressionSamples implements Samples {
         private void openBuilders(List<String> x, List<String> y) {
             while (builders.size() < parts) {
                 builders.add(Summary.builder(backend, x, y));
+                Insides.of(builders.get(builders.size() - 1)).expectRivals(parts);
             }
             if (parts == 1) {
                 Insides.of(builders.get(0)).keepFirstRows();

@@ -37,6 +37,7 @@ public final class Accumulator implements AutoCloseable {
     private double @Nullable [] weights;
 
     private @Nullable FirstRows firstRows;
+    private int rivals = 1;
     private int filled;
     private boolean offHeap;
     private long offered;
@@ -50,11 +51,17 @@ public final class Accumulator implements AutoCloseable {
         this.schema = schema;
         chunkRows = Intake.chunkRows(schema.width());
         moments = Moments.empty(schema.width());
-        intake = new Intake(this.engine, true, this::recycle);
+        intake = new Intake(this.engine, true, rivals, this::recycle);
     }
 
     public Schema schema() {
         return schema;
+    }
+
+    /** Says, before the first row, that so many accumulators are filled side by side and must share the memory. */
+    public void expectRivals(int count) {
+        rivals = count;
+        renewIntake();
     }
 
     /** Keeps a copy of the first rows from now on. */
@@ -260,7 +267,7 @@ public final class Accumulator implements AutoCloseable {
 
     private void renewIntake() {
         intake.close();
-        intake = new Intake(engine, true, this::recycle);
+        intake = new Intake(engine, true, rivals, this::recycle);
         reusable.clear();
         free.clear();
     }

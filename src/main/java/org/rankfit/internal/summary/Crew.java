@@ -30,12 +30,19 @@ final class Crew implements AutoCloseable {
     private final Dense anchor;
     private long dealt;
 
-    /** @param onFree is given each block, on the caller's thread, once its memory is free */
-    Crew(Engine engine, List<Chunk> first, boolean whole, Consumer<List<Chunk>> onFree) {
+    /**
+     * Starts no work yet.
+     *
+     * @param rivals the data sets that are filled at the same time, this one included, and so share the memory
+     * @param onFree is given each block, on the caller's thread, once its memory is free
+     */
+    Crew(Engine engine, List<Chunk> first, boolean whole, int rivals, Consumer<List<Chunk>> onFree) {
         this.onFree = onFree;
         int width = first.get(0).width();
         int dx = first.get(0).x().columns();
-        int workers = workers(engine, width, Centring.count(first));
+        long fitting =
+                MEMORY_BYTES / rivals / (Double.BYTES * (long) width * (2L * Centring.count(first) + 8L * width));
+        int workers = workers(engine, width, Math.max(1, fitting));
         for (int i = 0; i < workers; i++) {
             int worker = i;
             shares.add(new Share(
@@ -46,13 +53,11 @@ final class Crew implements AutoCloseable {
                     width - dx,
                     whole));
         }
-        relay = new Relay<>(engine.workers() == 1 ? 0 : workers);
+        relay = new Relay<>(engine.workers() == 1 || (fitting == 0 && rivals > 1) ? 0 : workers);
         anchor = Centring.anchor(first);
     }
 
-    private static int workers(Engine engine, int width, int blockRows) {
-        long bytesEach = Double.BYTES * (long) width * (2L * blockRows + 8L * width);
-        long fitting = Math.max(1, MEMORY_BYTES / bytesEach);
+    private static int workers(Engine engine, int width, long fitting) {
         if (fitting < engine.workers() && width >= LEAST_THREADED_WIDTH) {
             return 1;
         }

@@ -23,6 +23,7 @@ final class Intake implements AutoCloseable {
 
     private final Engine engine;
     private final boolean whole;
+    private final int rivals;
     private final Consumer<Chunk> onFree;
     private List<Chunk> block = new ArrayList<>();
     private int rows;
@@ -32,11 +33,13 @@ final class Intake implements AutoCloseable {
      * Starts with no rows.
      *
      * @param whole see {@link GramFactor#of}
+     * @param rivals see {@link Crew}
      * @param onFree may be given a chunk once its memory is free
      */
-    Intake(Engine engine, boolean whole, Consumer<Chunk> onFree) {
+    Intake(Engine engine, boolean whole, int rivals, Consumer<Chunk> onFree) {
         this.engine = engine;
         this.whole = whole;
+        this.rivals = rivals;
         this.onFree = onFree;
     }
 
@@ -67,7 +70,7 @@ final class Intake implements AutoCloseable {
             Watch.reach((double) first / more.rows());
             if (rows >= blockRows(more.width())) {
                 if (crew == null) {
-                    crew = new Crew(engine, block, whole, done -> done.forEach(onFree));
+                    crew = new Crew(engine, block, whole, rivals, done -> done.forEach(onFree));
                 }
                 crew.add(block);
                 block = new ArrayList<>();

@@ -60,7 +60,7 @@ public final class Summariser implements AutoCloseable {
     }
 
     private Moments alone(Rows rows, boolean wholeScatter) {
-        try (Intake intake = new Intake(engine, wholeScatter, chunk -> {})) {
+        try (Intake intake = new Intake(engine, wholeScatter, 1, chunk -> {})) {
             intake.add(rows.asChunk());
             return intake.finish();
         }
