@@ -33,6 +33,9 @@ public final class SystemSamples implements Samples {
     public List<Summary> summarise(Backend backend, int parts) throws IOException {
         try (TrajectoryBuilder builder =
                 identification.trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
+            if (identification.history().isEmpty() || builder.build().hasFeedthrough()) {
+                series.needEveryInput();
+            }
             List<Summary> summaries;
             if (parts == 1) {
                 Blocks whole = new Blocks(builder, 1, 0);
@@ -58,9 +61,7 @@ public final class SystemSamples implements Samples {
             Census census = new Census(spool);
             series.readInto(census, (done, total) -> listener.onProgress(done, total < 0 ? total : 2 * total));
             CrossValidation.requireFolds(parts, census.counter.transitions());
-            if (identification.history().isEmpty() || builder.build().hasFeedthrough()) {
-                series.needEveryInput();
-            }
+
             Blocks blocks = new Blocks(builder, parts, census.counter.transitions());
             if (second != null) {
                 second.start();

@@ -187,6 +187,16 @@ class TableMeaningTest extends Scratch {
     }
 
     @Test
+    void withFeedthroughAnInstantWithoutInputsIsLeftOut() throws IOException {
+        // s[t+1] = s[t]/2 + u[t+1], and the input of the last state was 3.
+        Path states = file("s.csv", "s|8|4|4|1|4.5|3.25|4.625");
+        Fit fit = leastSquares(
+                "identify", "--states", states, "--inputs", file("u.csv", "u|1|0|2|-1|4|1"), "--feedthrough");
+        assertEquals(5, fit.samples());
+        assertCoefficients(fit, 0.5);
+    }
+
+    @Test
     void aForecastStartsFromTheLatestRowAndContinuesTheClock() throws IOException {
         Path model = folder.resolve("model.json");
         leastSquares("identify", "--states", file("fit.csv", "s|8|4|2|1"), "--no-intercept", "--out", model);
