@@ -219,6 +219,35 @@ class WideDataTest {
                 of(fit.leftVectors()).dot(scales).dot(of(fit.rightVectors()).transpose()), fit.coefficients(), 1e-13);
     }
 
+    @OnEachBackend
+    void awkwardWideTablesGiveWhatTheirPlainFormsDo(Backend backend) {
+        Plain x = filled(10, 260, (i, j) -> j == 5 ? 7 : random.nextGaussian());
+        Plain y = filled(10, 1030, (i, j) -> j == 9 ? -3 : x.get(i, j % 2) + 0.01 * random.nextGaussian());
+        Regression lse = Regression.using(Estimator.leastSquares());
+        Plain plain = of(lse.fit(backend, of(x), of(y)).coefficients());
+        assertEquals(0, plain.columns(5, 6).norm() + plain.rows(9, 10).norm());
+        Plain twiceX = filled(20, 260, (i, j) -> x.get(i / 2, j));
+        Plain twiceY = filled(20, 1030, (i, j) -> y.get(i / 2, j));
+        assertClose(plain, lse.fit(backend, of(twiceX), of(twiceY)).coefficients(), 1e-12);
+        double[] weights = random.doubles(10, 0.1, 9).toArray();
+        assertClose(plain, lse.fit(backend, of(x), of(y), weights).coefficients(), 1e-12);
+        Regression usual = Regression.using(Estimator.shrinkage());
+        Plain shrunk = of(usual.fit(backend, of(x), of(y)).coefficients());
+        for (double unit : new double[] {1e-200, 1e200}) {
+            Plain farX = filled(10, 260, (i, j) -> unit * x.get(i, j));
+            Plain farY = filled(10, 1030, (i, j) -> unit * y.get(i, j));
+            assertClose(shrunk, usual.fit(backend, of(farX), of(farY)).coefficients(), 1e-9);
+        }
+        assertEquals(
+                0, usual.fit(backend, of(x), of(filled(10, 1030, (i, j) -> j))).rank());
+        assertEquals(
+                0, usual.fit(backend, of(filled(10, 260, (i, j) -> j)), of(y)).rank());
+        assertClose(
+                y.rows(0, 1),
+                usual.fit(backend, of(x.rows(0, 1)), of(y.rows(0, 1))).predict(of(x.rows(3, 4))),
+                0);
+    }
+
     @Test
     void onlyASeriesWithTimeAlongItsRowsIsCalledTransposed() {
         Plain walks = normal(30, 600);

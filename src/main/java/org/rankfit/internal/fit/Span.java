@@ -1,7 +1,7 @@
 package org.rankfit.internal.fit;
 
+import java.util.BitSet;
 import java.util.List;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
@@ -101,17 +101,16 @@ record Span(Dense r, Axes axes, @Nullable Dense basis, Dense projected, List<Int
     }
 
     private static List<Integer> collinear(Dense echelon) {
-        TreeSet<Integer> columns = new TreeSet<>();
+        BitSet columns = new BitSet();
         for (int i = 0; i < echelon.rows(); i++) {
-            double[] row = echelon.row(i);
-            List<Integer> tied = IntStream.range(0, row.length)
-                    .filter(j -> row[j] != 0)
-                    .boxed()
-                    .toList();
-            if (tied.size() > 1) {
-                columns.addAll(tied);
+            BitSet tied = new BitSet();
+            for (int j = 0; j < echelon.columns(); j++) {
+                tied.set(j, echelon.get(i, j) != 0);
+            }
+            if (tied.cardinality() > 1) {
+                columns.or(tied);
             }
         }
-        return List.copyOf(columns);
+        return columns.stream().boxed().toList();
     }
 }

@@ -15,6 +15,9 @@ final class Stability {
     /** Growth that is this much faster needs a thousand steps to gain a factor of e. */
     private static final double TOLERANCE = 1.001;
 
+    /** Moving a model of snapshots gives it a direction for every row, which is worth it only against fast growth. */
+    private static final double WIDE_TOLERANCE = 1.05;
+
     /** The shares of the way to least squares that are tried, in turn. */
     private static final List<Double> SHARES = List.of(0.125, 0.25, 0.5, 0.75);
 
@@ -24,14 +27,16 @@ final class Stability {
     static Model guarded(Solution solution, Function<Solution, Model> build) {
         Model model = build.apply(solution);
         Recipe recipe = model.settings().recipe();
+        Reduced problem = solution.problem();
+        double tolerance = problem.targets().isRotated() ? WIDE_TOLERANCE : TOLERANCE;
         if (!model.schema().isSystem()
                 || !recipe.method().guardsStability()
                 || recipe.rank() != null
-                || model.spectralRadius() <= TOLERANCE) {
+                || model.spectralRadius() <= tolerance) {
             return model;
         }
         Model plain = build.apply(solution.towardsLeastSquares(1));
-        double limit = Math.max(1, plain.spectralRadius()) * TOLERANCE;
+        double limit = Math.max(1, plain.spectralRadius()) * tolerance;
         if (model.spectralRadius() <= limit) {
             return model;
         }

@@ -50,7 +50,8 @@ public final class DynamicsSections {
         if (!(fit instanceof SystemFit system)) {
             return;
         }
-        if (fit.features().size() <= MOST_EIGENVALUES && system.eigenvalues().rows() > 0) {
+        if (SystemCharts.distinctEigenvalues(system) <= MOST_EIGENVALUES
+                && system.eigenvalues().rows() > 0) {
             page.chart(SystemCharts.eigenvalues(system));
         }
         page.heading("Responses");

@@ -53,10 +53,21 @@ public final class SystemCharts {
 
     public static Chart eigenvalues(SystemFit fit) {
         String title = String.format(Locale.ROOT, "Eigenvalues: spectral radius %.4g", fit.spectralRadius());
-        Matrix values = fit.eigenvalues();
+        // They descend, and a large system of low rank has one zero for each of its other states.
+        Matrix values = Matrix.of(Arrays.copyOf(fit.eigenvalues().toArray(), distinctEigenvalues(fit)));
         return Chart.of(title, Axis.linear("real part"), Axis.linear("imaginary part"))
                 .with(Series.points("eigenvalues", column(values, 0), column(values, 1)))
                 .withUnitCircle();
+    }
+
+    /** The number of eigenvalues through the first that is zero. */
+    static int distinctEigenvalues(SystemFit fit) {
+        Matrix values = fit.eigenvalues();
+        return IntStream.range(0, values.rows())
+                .filter(i -> values.get(i, 0) == 0 && values.get(i, 1) == 0)
+                .map(i -> i + 1)
+                .findFirst()
+                .orElse(values.rows());
     }
 
     public static List<Chart> response(SystemFit fit, Response response, int most) {
