@@ -114,7 +114,7 @@ class WideDataTest {
 
     @OnEachBackend
     void snapshotsGiveTheirModesAndForecastFromFactors(Backend backend) {
-        Plain field = waves(25, 20_000, 0.2);
+        Plain field = waves(25, 9000, 0.2);
         SystemFit fit = SystemIdentification.using(Estimator.leastSquares()).fit(backend, of(field.rows(0, 20)));
         assertEquals(6, fit.rank());
         double[] angles = new double[6];
@@ -126,7 +126,7 @@ class WideDataTest {
         assertClose(field.rows(20, 25), fit.forecast(of(field.rows(0, 20)), 5), 1e-9);
         // A travelling wave has the same amplitude everywhere.
         Matrix mode = fit.mode(0);
-        assertEquals(1 / Math.sqrt(20_000), Math.hypot(mode.get(777, 0), mode.get(777, 1)), 1e-10);
+        assertEquals(1 / Math.sqrt(9000), Math.hypot(mode.get(777, 0), mode.get(777, 1)), 1e-10);
         assertFalse(fit.warnings().toString().contains("transposed"));
         assertRefused(fit::toJson, ".npz");
     }
