@@ -89,7 +89,7 @@ final class CodeWatch {
                         .collect(Collectors.joining(
                                 "; ", "took for values, though they repeat far outside their columns: ", ""))
                 + ". If they stand for missing values, use `withMissing("
-                + shown.stream().map(CodeWatch::spelt).collect(Collectors.joining(",")) + ")`");
+                + shown.stream().map(CodeWatch::spelt).collect(Collectors.joining(",")) + ")` and `withDropMissing`");
     }
 
     private List<Double> codes(int column) {

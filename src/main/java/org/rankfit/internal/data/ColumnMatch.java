@@ -73,7 +73,8 @@ final class ColumnMatch {
                 return;
             }
         }
-        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate()) && Collections.disjoint(wanted, present);
+        boolean unnamed = wanted.stream().allMatch(MADE_UP.asMatchPredicate())
+                && wanted.stream().noneMatch(present::contains);
         match(file, offered, wanted, !unnamed, "the model", notes);
     }
 
@@ -90,9 +91,10 @@ final class ColumnMatch {
     /** Whether some of the wanted columns come from categories. A file may also hold the indicators themselves. */
     static boolean deriveIndicators(TableReader file, List<String> wanted, Categories categories) {
         boolean derived = false;
+        Set<String> needed = categories.levels().isEmpty() ? Set.of() : new HashSet<>(wanted);
         for (String name : categories.levels().keySet()) {
             List<String> indicators = categories.indicators(name);
-            if (Collections.disjoint(wanted, indicators)) {
+            if (indicators.stream().noneMatch(needed::contains)) {
                 continue;
             }
             if (file.has(name) || (file.hasHeader() && !indicators.stream().allMatch(file::has))) {

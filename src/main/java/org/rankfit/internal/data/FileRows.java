@@ -101,8 +101,9 @@ final class FileRows {
     /** Spells chosen names as the file does. With {@code categories}, a column of text among them becomes one. */
     List<String> resolve(List<String> names, boolean categories) {
         List<String> spelt = file.resolve(names);
+        Set<String> chosen = new HashSet<>(spelt);
         for (Column column : categories ? file.otherColumns() : List.<Column>of()) {
-            if (spelt.contains(column.name()) && !column.headText().isEmpty() && !ClockColumn.holdsTimes(column)) {
+            if (chosen.contains(column.name()) && !column.headText().isEmpty() && !ClockColumn.holdsTimes(column)) {
                 categorical.add(column.name());
             }
         }

@@ -3,7 +3,6 @@ package org.rankfit.internal.data;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,7 +70,7 @@ final class Levels {
     /** Counts the levels of a row that is kept. */
     void keep(double[] row, int offset) {
         rows++;
-        categories.forEach((j, category) -> category.kept.add((int) row[offset + j]));
+        categories.forEach((j, category) -> category.kept.merge((int) row[offset + j], 1L, Long::sum));
     }
 
     /** Fixes the indicators, after the last row. */
@@ -121,7 +120,9 @@ final class Levels {
         private final List<String> spellings = new ArrayList<>();
         private final Map<String, Integer> byKey = new HashMap<>();
         private final Map<String, Integer> byText = new HashMap<>();
-        private final Set<Integer> kept = new LinkedHashSet<>();
+
+        /** For each level, the rows that are kept. */
+        private final Map<Integer, Long> kept = new LinkedHashMap<>();
 
         Category(String name) {
             this.name = name;
@@ -145,7 +146,7 @@ final class Levels {
                 throw asId("another level in each of its " + rows + " rows");
             }
             List<String> sorted =
-                    Categories.sorted(kept.stream().map(spellings::get).toList());
+                    Categories.sorted(kept.keySet().stream().map(spellings::get).toList());
             if (sorted.size() == 1) {
                 notes.add(file, "left out " + Words.quote(name) + ", which is always " + Words.quote(sorted.get(0)));
             }
@@ -158,6 +159,15 @@ final class Levels {
                             "took " + Words.quote(twin) + " and " + Words.quote(level) + " for two levels of "
                                     + Words.quote(name) + "; spell them alike if they are one");
                 }
+            }
+            List<String> lonely = sorted.stream()
+                    .filter(level -> kept.getOrDefault(spellings.indexOf(level), 0L) == 1)
+                    .toList();
+            if (!lonely.isEmpty() && rows >= LEAST_ID_ROWS) {
+                notes.add(
+                        file,
+                        "these levels of " + Words.quote(name) + " have only one row each, so check their spelling: "
+                                + Words.list(lonely));
             }
             return sorted;
         }

@@ -23,6 +23,8 @@ import org.rankfit.internal.io.Column;
 final class Pairing implements Closeable {
     static final String RULE_FOR_INPUTS = "the inputs need as many rows as the states, or one fewer";
 
+    private static final int MAX_LABEL_COLUMNS = 32;
+
     private final List<FileRows> files;
     private final Notes notes;
     private final Runnable onRow;
@@ -123,7 +125,7 @@ final class Pairing implements Closeable {
     private static List<Column> labelColumns(FileRows rows) {
         Stream<Column> named =
                 rows.reserved().stream().sorted().map(rows.file::column).filter(Column::isNumeric);
-        return Stream.concat(rows.file.otherColumns().stream(), named)
+        return Stream.concat(rows.file.otherColumns().stream().limit(MAX_LABEL_COLUMNS), named)
                 .filter(column -> !column.headText().isEmpty())
                 .sorted(Comparator.comparingInt(Column::position))
                 .toList();

@@ -217,9 +217,8 @@ final class Layout {
     /** Whether the rows below begin with dates, and this one with a word, or with nothing and no number after it. */
     private boolean lacksItsTime(int index) {
         Line line = lines.get(index);
-        boolean timeless = line.kind(0) == Kind.WORD
-                ? !Spelling.isDate(line.cells.text(0))
-                : line.count(Kind.NUMBER) == 0 && line.count(Kind.WORD) > 0;
+        boolean timeless =
+                line.kind(0) == Kind.WORD ? !Spelling.isDate(line.cells.text(0)) : line.count(Kind.NUMBER) == 0;
         List<Line> below = lines.subList(index + 1, Math.min(lines.size(), index + 1 + 4 * MAX_SUBHEADINGS));
         return timeless
                 && below.size() > 1

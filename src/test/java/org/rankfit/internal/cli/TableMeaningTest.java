@@ -111,6 +111,16 @@ class TableMeaningTest extends Scratch {
     }
 
     @Test
+    void levelsThatMayBeMisspeltAreNamed() throws IOException {
+        Path data = file(
+                "d.csv", rows("g,y", 12, i -> (i % 2 == 0 ? "north," : "south,") + i) + "|North,1|North,2|sooth,3");
+        assertWarns(
+                leastSquares("fit", "--data", data, "--targets", "y", "--features", "g"),
+                "'North' and 'north'",
+                "spelling: 'sooth'");
+    }
+
+    @Test
     void tooManyLevelsShowAnId() throws IOException {
         for (int count : new int[] {30, 400}) {
             Path data = file("d.csv", rows("name,y", count, i -> "p" + i + "," + i % 7));
