@@ -19,6 +19,7 @@ import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.rankfit.Samples.Data;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.testing.Reference;
 import org.rankfit.testing.TestBackends;
 
@@ -32,7 +33,10 @@ class FitPropertiesTest {
     }
 
     private static Regression anySettings(Random random) {
-        List<Estimator> estimators = estimators();
+        return anySettings(random, estimators());
+    }
+
+    private static Regression anySettings(Random random, List<Estimator> estimators) {
         return Regression.using(estimators.get(random.nextInt(estimators.size())))
                 .withSigma(0.01)
                 .withIntercept(random.nextBoolean());
@@ -65,7 +69,10 @@ class FitPropertiesTest {
         int dy = data.y().getColumnDimension();
         RealMatrix p = Reference.orthonormal(random, dx, dx);
         RealMatrix q = Reference.orthonormal(random, dy, dy);
-        Regression regression = anySettings(random);
+        List<Estimator> equivariant = estimators().stream()
+                .filter(estimator -> Catalogue.named(estimator.name()).commutesWithRotations())
+                .toList();
+        Regression regression = anySettings(random, equivariant);
         RealMatrix plain = real(data.fit(backend, regression).coefficients());
         Fit rotated =
                 data.withX(data.x().multiply(p)).withY(data.y().multiply(q)).fit(backend, regression);

@@ -21,7 +21,7 @@ public record Conditions(
         double delta,
         boolean system) {
     /** A residual with fewer than q over this many degrees of freedom is erratic, and zero if a few rows repeat. */
-    private static final int FEATURES_PER_DEGREE = 6;
+    private static final int FEATURES_PER_DEGREE = 2;
 
     /** Whether the residual is large enough to tell the noise by itself. */
     public static boolean isAmple(long degrees, int features) {

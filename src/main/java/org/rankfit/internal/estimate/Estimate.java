@@ -14,6 +14,7 @@ import org.rankfit.internal.seam.Batch;
  *     fitted values R P are to be reached by the least standardised coefficients: see {@link Problem#standardisedFactor}
  * @param heldOut rows whose Gram matrix is the covariance that the estimator expects of its errors in new rows. It is
  *     needed only where the residual is not {@link Conditions#isAmple}
+ * @param spent the degrees of freedom that it spends on every target, if it knows them
  */
 public record Estimate(
         Batch coefficients,
@@ -22,12 +23,13 @@ public record Estimate(
         @Nullable Batch penalty,
         @Nullable Batch gap,
         @Nullable Batch standardisedPart,
-        @Nullable Batch heldOut) {
+        @Nullable Batch heldOut,
+        @Nullable Batch spent) {
     /** Relative to the objective at zero, without the least-squares residual that no estimate removes. */
     public static final double GAP_TOLERANCE = 1e-11;
 
     public Estimate(Batch coefficients, Batch rank) {
-        this(coefficients, rank, null, null, null, null, null);
+        this(coefficients, rank, null, null, null, null, null, null);
     }
 
     /** The coefficients, with NaN for an item whose solver has missed its goal. */
@@ -38,22 +40,26 @@ public record Estimate(
     }
 
     Estimate withThreshold(Batch value) {
-        return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart, heldOut);
+        return new Estimate(coefficients, rank, value, penalty, gap, standardisedPart, heldOut, spent);
     }
 
     Estimate withPenalty(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, value, gap, standardisedPart, heldOut);
+        return new Estimate(coefficients, rank, threshold, value, gap, standardisedPart, heldOut, spent);
     }
 
     Estimate withGap(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, value, standardisedPart, heldOut);
+        return new Estimate(coefficients, rank, threshold, penalty, value, standardisedPart, heldOut, spent);
     }
 
     Estimate withStandardisedPart(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, gap, value, heldOut);
+        return new Estimate(coefficients, rank, threshold, penalty, gap, value, heldOut, spent);
     }
 
     Estimate withHeldOut(@Nullable Batch value) {
-        return new Estimate(coefficients, rank, threshold, penalty, gap, standardisedPart, value);
+        return new Estimate(coefficients, rank, threshold, penalty, gap, standardisedPart, value, spent);
+    }
+
+    Estimate withSpent(Batch value) {
+        return new Estimate(coefficients, rank, threshold, penalty, gap, standardisedPart, heldOut, value);
     }
 }

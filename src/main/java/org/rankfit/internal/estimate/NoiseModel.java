@@ -12,10 +12,17 @@ import org.rankfit.internal.seam.Unary;
  * @param scatter S, of the least-squares residuals; null if σ is known or there are none
  * @param degrees ν
  * @param ample the condition {@link Conditions#isAmple}
+ * @param anyScant whether that fails for some item
  * @param floor the variance that rounding alone accounts for
  */
 record NoiseModel(
-        Batch unit, @Nullable Batch knownVariance, @Nullable Batch scatter, Batch degrees, Batch ample, Batch floor) {
+        Batch unit,
+        @Nullable Batch knownVariance,
+        @Nullable Batch scatter,
+        Batch degrees,
+        Batch ample,
+        boolean anyScant,
+        Batch floor) {
     /** The chance with which a test may take noise for signal. */
     private static final double LEVEL = 0.01;
 
@@ -37,6 +44,7 @@ record NoiseModel(
             return (noise == null ? largest : largest.max(noise)).map(Unary.BINADE);
         });
         Batch floor = problem.roundingLevel().over(unit).square().max(SMALLEST_VARIANCE);
+        Batch ample = conditions.isAmple(problem.features());
         return new NoiseModel(
                 unit,
                 sigma == null ? null : sigma.over(unit).square().max(floor),
@@ -44,7 +52,8 @@ record NoiseModel(
                         ? null
                         : problem.workspace().keeping(() -> scatter.over(unit).over(unit)),
                 conditions.degrees(),
-                conditions.isAmple(problem.features()),
+                ample,
+                Items.any(ample.not()),
                 floor);
     }
 

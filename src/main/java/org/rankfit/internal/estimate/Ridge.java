@@ -30,12 +30,16 @@ record Ridge() implements Method {
                 r.onTopOf(workspace.identity(r.rows()).times(level.sqrt()))));
         Batch coefficients = workspace.keeping(() -> Decompositions.solve(
                 t, Decompositions.solveTransposed(t, r.transpose()).dot(problem.projected())));
-        Estimate estimate = new Estimate(coefficients, problem.fittedRank()).withPenalty(level);
+        // The fit leaves ‖Q₂‖² of the q degrees of freedom unspent.
+        Batch unspent =
+                workspace.keeping(() -> Decompositions.invert(t).sumOfSquares().times(level));
+        Estimate estimate = new Estimate(coefficients, problem.fittedRank())
+                .withPenalty(level)
+                .withSpent(workspace.scalar(r.rows()).minus(unspent));
         if (!Items.any(problem.conditions().isAmple(r.rows()).not())) {
             return estimate;
         }
-        // Generalised cross-validation. The fit leaves ‖Q₂‖² of the q degrees of freedom unspent.
-        Batch unspent = Decompositions.invert(t).sumOfSquares().times(level);
+        // Generalised cross-validation.
         return estimate.withHeldOut(problem.projected()
                 .minus(r.dot(coefficients))
                 .times(Math.sqrt(r.rows()))

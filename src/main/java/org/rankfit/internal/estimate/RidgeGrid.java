@@ -27,6 +27,9 @@ final class RidgeGrid {
      */
     private static final double PRICE_PER_DECADE = 0.15;
 
+    /** Cross-validation that rests on about this many terms, or fewer, can be tiny by chance. */
+    private static final double FEW_TERMS = 6;
+
     private final Workspace workspace;
     private final Metrics metrics;
     private final NoiseModel noise;
@@ -175,13 +178,31 @@ final class RidgeGrid {
                         .times(noise.ample())
                         .plus(noise.floor().times(columns.rows())))
                 .over(unspent.square());
-        return misfit.times(validation)
+        Batch score = misfit.times(validation)
                 .map(Unary.LOG)
                 .times(columns.rows().times(0.5))
                 .plus(complexity.times(0.5).plus(retained.dot(columns.freedom().times(prices))));
+        return noise.anyScant()
+                ? score.plus(distrust(columns).where(noise.ample().not()))
+                : score;
     }
 
-    /** −2 log likelihood of each column, as a row: at the best of all candidates, at g = 0, and at the last g. */
+    /**
+     * Near interpolation a few weak directions can carry all of cross-validation, above all where the rows are about as
+     * many as the features. That is also where interpolation is at its worst. They count as (Σk²)²/Σk⁴ terms.
+     */
+    private Batch distrust(Columns columns) {
+        Batch perTerm = removedSquared
+                .square()
+                .dot(columns.freedom())
+                .over(removedSquared.dot(columns.freedom()).square().max(Double.MIN_NORMAL));
+        return perTerm.minus(columns.rows().reciprocal())
+                .times(FEW_TERMS)
+                .square()
+                .times(columns.rows().times(0.5));
+    }
+
+    /** −2 log likelihood of each column, as a row: at the best of all candidates, at g = 0, and at the last g for τ = t. */
     record Deviances(Batch best, Batch atZero, Batch atLast) {
         /** How much less likely it is that there is no signal. */
         Batch evidence() {
@@ -197,8 +218,8 @@ final class RidgeGrid {
             Batch scores = known != null
                     ? misfit(columns).over(known).plus(complexity)
                     : misfit(columns).times(complexity.over(columns.rows()).map(Unary.EXP));
-            Batch last = IntStream.rangeClosed(1, families)
-                    .mapToObj(family -> row(scores, family * POINTS - 1))
+            Batch last = IntStream.range(0, metrics.count())
+                    .mapToObj(metric -> row(scores, (metric * families / metrics.count() + 1) * POINTS - 1))
                     .reduce(Batch::min)
                     .orElseThrow();
             Batch chosen =

@@ -57,7 +57,7 @@ record Shrinkage() implements Method {
                                 ? null
                                 : result.map(parts -> Decompositions.solve(problem.r(), metrics.fromLast(parts)))
                                         .times(unit))
-                .withHeldOut(Items.any(noise.ample().not()) ? fit.heldOut().times(unit) : null);
+                .withHeldOut(noise.anyScant() ? fit.heldOut().times(unit) : null);
     }
 
     /** Of a separate ridge for each target. */

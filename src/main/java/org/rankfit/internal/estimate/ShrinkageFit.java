@@ -18,7 +18,7 @@ final class ShrinkageFit {
     private static final double UNMISTAKABLE = 25;
 
     /** Weak directions go for the sake of a low rank only if they promise less than this share of their noise. */
-    private static final double NEGLIGIBLE_GAIN = 0.005;
+    private static final double NEGLIGIBLE_GAIN = 0.01;
 
     private final Workspace workspace;
     private final Metrics metrics;
@@ -104,7 +104,7 @@ final class ShrinkageFit {
      */
     private Batch largestVariance() {
         RidgeGrid.Deviances deviances = grid.deviances(all);
-        Batch interpolates = deviances.best().plus(1).above(deviances.atLast());
+        Batch interpolates = deviances.best().plus(NoiseModel.SIGNIFICANT).above(deviances.atLast());
         Batch believed = noise.ample().max(interpolates.times(noise.degrees().above(0)));
         return noise.largestVariance(residuals).where(believed, workspace.scalar(Double.POSITIVE_INFINITY));
     }

@@ -15,11 +15,13 @@ import org.rankfit.internal.seam.Batch;
  * @param inverse R⁻¹
  * @param scatter of the least-squares residuals, dy × dy
  * @param heldOutNorms the root mean square error that the estimator expects of each target in new rows, 1 × dy
+ * @param spent see {@link Estimate#spent}
  */
 record Dispersion(
         @Nullable Dense inverse,
         @Nullable Dense scatter,
-        @Nullable Dense heldOutNorms) {
+        @Nullable Dense heldOutNorms,
+        @Nullable Double spent) {
     /** Asks for the parts that {@link Uncertainties} will read. */
     static List<Dispersion> of(Problem problem, Estimate estimate, List<Reduced> items, boolean wholeScatter) {
         List<Dense> inverses = items.stream().anyMatch(Uncertainties::needsInverse)
@@ -30,13 +32,15 @@ record Dispersion(
                 : null;
         Batch heldOut = estimate.heldOut();
         List<Dense> errors = heldOut == null ? null : heldOut.download();
+        double[] spent = estimate.spent() == null ? null : estimate.spent().downloadScalars();
         return IntStream.range(0, items.size())
                 .mapToObj(i -> new Dispersion(
                         inverses == null ? null : inverses.get(i),
                         scatters == null ? null : scatters.get(i),
                         errors == null
                                 ? null
-                                : Blocks.row(items.get(i).targets().columnNorms(errors.get(i)))))
+                                : Blocks.row(items.get(i).targets().columnNorms(errors.get(i))),
+                        spent == null ? null : spent[i]))
                 .toList();
     }
 
@@ -44,7 +48,8 @@ record Dispersion(
     static Dispersion withoutFeatures(Reduced item, boolean wholeScatter) {
         Dense residual = item.residual();
         boolean wanted = wholeScatter && Uncertainties.holdsCovariance(item);
-        return new Dispersion(new Dense(0, 0), wanted ? Blocks.product(residual.transpose(), residual) : null, null);
+        return new Dispersion(
+                new Dense(0, 0), wanted ? Blocks.product(residual.transpose(), residual) : null, null, null);
     }
 
     private static Batch scatter(Problem problem, List<Reduced> items) {

@@ -120,22 +120,30 @@ final class Uncertainties {
     }
 
     /**
-     * An estimate that spends k of the q degrees of freedom misses about (q − k) σ² of the least-squares fit, and its
-     * variance in a new row is σ² k/(N − k). What it misses beyond q σ² is bias. Both are spread by leverage.
+     * An estimate that spends k of the q degrees of freedom on a target misses about (q − k) σ² of its least-squares fit,
+     * and adds σ² k/(N − k) to its variance in a new row. A target that misses more is biased, which generalised
+     * cross-validation at the common k shows. The larger of the two is spread by leverage.
      */
     private double[] estimateLevels(double[] noise) {
+        if (data.settings().recipe().method().isUnbiased() || problem.rank() == 0) {
+            return noise;
+        }
         double features = problem.rank();
         double degrees = (double) problem.degrees();
         double rows = features + degrees;
+        double[] misfits = solution.misfit().values();
+        double[] spent = new double[noise.length];
+        Arrays.setAll(
+                spent,
+                j -> misfits[j] < features * noise[j] * noise[j] ? features - misfits[j] / (noise[j] * noise[j]) : 0);
+        Double declared = dispersion.spent();
+        double common =
+                declared != null ? declared : Arrays.stream(spent).average().orElseThrow();
         double[] levels = new double[noise.length];
-        for (int j = 0; j < levels.length && features > 0; j++) {
+        for (int j = 0; j < levels.length; j++) {
             double variance = noise[j] * noise[j];
-            double misfit = data.settings().recipe().method().isUnbiased()
-                    ? 0
-                    : solution.misfit().get(0, j);
-            double spent = misfit < features * variance ? features - misfit / variance : 0;
-            double bias = Math.max(0, misfit - features * variance) / rows;
-            levels[j] = Math.sqrt((variance * spent / (rows - spent) + bias) * degrees / features);
+            double validated = (degrees * variance + misfits[j]) * rows / Math.pow(rows - common, 2) - variance;
+            levels[j] = Math.sqrt(Math.max(variance * spent[j] / (rows - spent[j]), validated) * degrees / features);
         }
         return levels;
     }

@@ -19,9 +19,10 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankfit.Estimator;
+import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.estimate.ShrinkageRun.Reduced;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Distribution;
 import org.rankfit.internal.seam.Engine;
@@ -168,9 +169,9 @@ class ShrinkageAccuracyTest {
     private void addErrors(RealMatrix x, RealMatrix y, int[] train, int[] test, double[] errors) {
         RealMatrix centredX = centred(x, train);
         RealMatrix centredY = centred(y, train);
-        Reduced reduced = Reduced.of(rows(centredX, train), rows(centredY, train), 1);
         RealMatrix[] estimates = {
-            ShrinkageRun.fit(backend, List.of(reduced), null).get(0).coefficients(),
+            ShrinkageRun.fitWith(backend, rows(x, train), rows(y, train), Regression.using(Estimator.shrinkage()))
+                    .coefficients(),
             tunedRidge(rows(centredX, train), rows(centredY, train))
         };
         for (int i = 0; i < 2; i++) {

@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.rankfit.Estimator;
+import org.rankfit.Fit;
+import org.rankfit.Matrix;
+import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.seam.Batch;
@@ -15,40 +18,35 @@ import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.testing.Reference;
 
-/** Runs shrinkage on rows, which Commons Math reduces to a problem. */
+/** Runs shrinkage on rows: one set through the public API, or several that Commons Math has reduced to a batch. */
 final class ShrinkageRun {
     private ShrinkageRun() {}
 
     /** The coefficients are Âᵀ, dx × dy. */
     record Result(RealMatrix coefficients, double rank) {}
 
-    /** X · basis = Q R, of full column rank. */
-    record Reduced(RealMatrix basis, RealMatrix r, RealMatrix projected, RealMatrix scatter, int degrees) {
-        static Reduced of(RealMatrix x, RealMatrix y, int projectedOut) {
-            int n = x.getRowDimension();
-            RealMatrix basis = rowSpace(x);
-            int q = basis.getColumnDimension();
-            RealMatrix design = x.multiply(basis);
-            QRDecomposition qr = new QRDecomposition(design);
+    /** X = Q R, of full column rank. */
+    record Reduced(RealMatrix r, RealMatrix projected, RealMatrix scatter, int degrees) {
+        static Reduced of(RealMatrix x, RealMatrix y) {
+            int q = x.getColumnDimension();
+            QRDecomposition qr = new QRDecomposition(x);
             RealMatrix r = qr.getR().getSubMatrix(0, q - 1, 0, q - 1);
             RealMatrix solution = qr.getSolver().solve(y);
-            RealMatrix residuals = y.subtract(design.multiply(solution));
+            RealMatrix residuals = y.subtract(x.multiply(solution));
             return new Reduced(
-                    basis, r, r.multiply(solution), residuals.transpose().multiply(residuals), n - q - projectedOut);
-        }
-
-        private static RealMatrix rowSpace(RealMatrix x) {
-            SingularValueDecomposition svd = new SingularValueDecomposition(x);
-            int dx = x.getColumnDimension();
-            return rank(svd) == dx
-                    ? MatrixUtils.createRealIdentityMatrix(dx)
-                    : svd.getV().getSubMatrix(0, dx - 1, 0, rank(svd) - 1);
+                    r, r.multiply(solution), residuals.transpose().multiply(residuals), x.getRowDimension() - q);
         }
     }
 
     /** With no intercept; a null sigma is estimated. */
     static Result fit(Backend backend, RealMatrix x, RealMatrix y, Double sigma) {
-        return fit(backend, List.of(Reduced.of(x, y, 0)), sigma).get(0);
+        Regression regression = Regression.using(Estimator.shrinkage()).withIntercept(false);
+        return fitWith(backend, x, y, sigma == null ? regression : regression.withSigma(sigma));
+    }
+
+    static Result fitWith(Backend backend, RealMatrix x, RealMatrix y, Regression regression) {
+        Fit fit = regression.fit(backend, Matrix.of(x.getData()), Matrix.of(y.getData()));
+        return new Result(Reference.matrix(fit.coefficients().toArray()).transpose(), fit.rank());
     }
 
     static List<Result> fit(Backend backend, List<Reduced> items, Double sigma) {
@@ -58,7 +56,7 @@ final class ShrinkageRun {
             Conditions conditions = new Conditions(
                     workspace.scalar(features + first.degrees()),
                     workspace.scalar(first.degrees()),
-                    first.degrees() == 0 ? null : upload(workspace, items, Reduced::scatter),
+                    upload(workspace, items, Reduced::scatter),
                     sigma == null ? null : workspace.scalar(sigma),
                     0.05,
                     false);
@@ -73,8 +71,7 @@ final class ShrinkageRun {
             double[] ranks = estimate.rank().downloadScalars();
             List<Result> results = new ArrayList<>();
             for (int i = 0; i < items.size(); i++) {
-                RealMatrix inBasis = Reference.matrix(coefficients.get(i).toArray());
-                results.add(new Result(items.get(i).basis().multiply(inBasis), ranks[i]));
+                results.add(new Result(Reference.matrix(coefficients.get(i).toArray()), ranks[i]));
             }
             return results;
         }

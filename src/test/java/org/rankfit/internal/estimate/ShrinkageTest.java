@@ -15,11 +15,16 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankfit.Estimator;
+import org.rankfit.Matrix;
+import org.rankfit.Regression;
+import org.rankfit.SystemIdentification;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.estimate.ShrinkageRun.Reduced;
 import org.rankfit.internal.estimate.ShrinkageRun.Result;
@@ -38,15 +43,16 @@ class ShrinkageTest {
     @Tag("contract")
     @ParameterizedTest
     @CsvSource({
-        "60, 6, 5, 2, 0, 1, 0.3, 2, 3.189336110123, 0.1630004323456, 0.3186563515137",
-        "60, 6, 5, 1, 0.6, 1, 0.3, 3, 2.446836544365, -0.1066944402063, -0.09335828336447",
-        "60, 6, 5, 2, 0, 1, , 2, 3.175287262742, 0.1612408143582, 0.3196748760776",
-        "60, 6, 5, 1, 0.6, 1, , 5, 2.454998923999, -0.07066502055928, -0.1325797224718",
-        "60, 6, 5, 2, 0.9, 0.0001, , 5, 3.293229594124, -8.478596905047e-06, 0.1562087811421",
-        "200, 6, 5, 1, 0.05, 0.0001, , 1, 2.049938594966, 3.042949933091e-06, -0.02063385780831",
-        "12, 20, 30, 2, 0.3, 1, , 12, 14.3251324194, -0.06698028961693, 0.1529931766189",
-        "14, 12, 1, 1, 0, 1, , 1, 0.5602376008254, 0.07302211090606, 0.2200083091094",
-        "30, 4, 9, 1, 0.5, 1, 0.3, 1, 1.78523400809, 0.000939449531653, -0.09372352947772",
+        "60, 6, 5, 2, 0, 1, 0.3, 2, 3.192827964356, 0.164095653026, 0.3183505007507",
+        "60, 6, 5, 1, 0.6, 1, 0.3, 3, 2.450581938406, -0.1196101248097, -0.08856916219224",
+        "60, 6, 5, 2, 0, 1, , 2, 3.192585424793, 0.164310017137, 0.317389558723",
+        "60, 6, 5, 1, 0.6, 1, , 5, 2.452572294262, -0.07781832704196, -0.1087012862541",
+        "60, 6, 5, 2, 0.9, 0.0001, , 5, 3.293976981918, -1.04541645117e-05, 0.1631662538504",
+        "200, 6, 5, 1, 0.05, 0.0001, , 1, 2.058830736473, 3.06662480671e-06, -0.02063330583616",
+        "12, 20, 30, 2, 0.3, 1, , 12, 11.3412352199, -0.04681418193589, 0.1224154396066",
+        "14, 12, 1, 1, 0, 1, , 1, 0.4259238977356, 0.08755827348133, 0.1600301307067",
+        "30, 4, 9, 1, 0.5, 1, 0.3, 1, 1.786720261989, 0.0006789039884517, -0.09363641203635",
+        "400, 3, 4, 1, 0.1, 1, , 2, 1.565673707811, 0.01487530057129, 0.9911270858164",
     })
     void matchesNumPy(
             int n,
@@ -168,6 +174,88 @@ class ShrinkageTest {
     }
 
     @OnEachBackend
+    void aFeatureInSmallUnitsKeepsItsEffect(Backend backend) {
+        RealMatrix x = scaleColumns(gaussian(random, 60, 2), j -> j == 0 ? 3000 : 0.5);
+        RealMatrix y = x.multiply(Reference.matrix(new double[][] {{0.001}, {3}}))
+                .add(gaussian(random, 60, 1).scalarMultiply(2.5));
+        double plain = Reference.leastSquares(x, y).getEntry(1, 0);
+        assertEquals(plain, fit(backend, x, y, null).coefficients().getEntry(1, 0), 0.2 * plain);
+    }
+
+    /** There interpolation has errors without a finite mean. */
+    @OnEachBackend
+    void asManyRowsAsFeaturesAreNotInterpolated(Backend backend) {
+        double error = 0;
+        for (int trial = 0; trial < 40; trial++) {
+            RealMatrix x = gaussian(random, 12, 12);
+            RealMatrix b = withSingularValues(random, 12, 3, 1);
+            error += squaredNorm(fit(backend, x, x.multiply(b).add(gaussian(random, 12, 3)), null)
+                    .coefficients()
+                    .subtract(b));
+        }
+        // Zero would have the error 1.
+        assertTrue(error / 40 < 2, "mean error " + error / 40);
+    }
+
+    @OnEachBackend
+    void aRankLimitKeepsTheLeadingFittedDirections(Backend backend) {
+        for (int n : new int[] {80, 7}) {
+            RealMatrix x = scaleColumns(gaussian(random, n, 9), j -> 1 + j);
+            RealMatrix y = x.multiply(withSingularValues(random, 9, 5, 3, 2, 1))
+                    .add(gaussian(random, n, 5).scalarMultiply(0.1));
+            Result free = fit(backend, x, y, 0.1);
+            Result cut = ShrinkageRun.fitWith(
+                    backend,
+                    x,
+                    y,
+                    Regression.using(Estimator.named("shrinkage", 2))
+                            .withIntercept(false)
+                            .withSigma(0.1));
+            assertEquals(2, cut.rank());
+            assertClose(
+                    free.coefficients().multiply(Reference.rightProjector(x.multiply(free.coefficients()), 2)),
+                    cut.coefficients().getData(),
+                    1e-9);
+        }
+    }
+
+    @OnEachBackend
+    void calendarColumnsDoNotMakeASystemExplode(Backend backend) {
+        double[][] states = new double[300][];
+        for (int t = 0; t < states.length; t++) {
+            int month = t % 12 + 1;
+            int year = 1990 + t / 12;
+            double level = 350 + 0.15 * t + 3 * Math.sin(month * Math.PI / 6) + 0.3 * random.nextGaussian();
+            states[t] = new double[] {year, month, Math.rint(1e4 * (year + (month - 0.5) / 12)) / 1e4, level};
+        }
+        for (int lags = 1; lags <= 3; lags++) {
+            double radius = SystemIdentification.using(Estimator.shrinkage())
+                    .withLags(lags)
+                    .fit(backend, Matrix.of(states))
+                    .spectralRadius();
+            assertEquals(1, radius, 0.005, lags + " lags");
+        }
+    }
+
+    @OnEachBackend
+    void randomWalksAreShrunkTowardsTheirLastState(Backend backend) {
+        double[][] states = gaussian(random, 60, 8).getData();
+        for (int t = 1; t < states.length; t++) {
+            for (int j = 0; j < 8; j++) {
+                states[t][j] += states[t - 1][j];
+            }
+        }
+        double[] errors = Stream.of(Estimator.shrinkage(), Estimator.leastSquares())
+                .map(estimator -> SystemIdentification.using(estimator)
+                        .fit(backend, Matrix.of(states))
+                        .coefficients())
+                .mapToDouble(a ->
+                        squaredNorm(Reference.matrix(a.toArray()).subtract(MatrixUtils.createRealIdentityMatrix(8))))
+                .toArray();
+        assertTrue(errors[0] < 0.5 * errors[1], Arrays.toString(errors));
+    }
+
+    @OnEachBackend
     void findsAClearRank(Backend backend) {
         for (Double sigma : UNKNOWN_AND_KNOWN) {
             List<Result> results = fit(backend, trials(withSingularValues(random, 12, 9, 3, 2, 1), 50), sigma);
@@ -184,7 +272,11 @@ class ShrinkageTest {
         for (Double sigma : UNKNOWN_AND_KNOWN) {
             List<Result> results = fit(backend, trials, sigma);
             assertTrue(results.stream().filter(result -> result.rank() == 0).count() >= 42);
-            assertTrue(results.stream().allMatch(result -> squaredNorm(result.coefficients()) < 0.1 * leastSquares));
+            double error = results.stream()
+                    .mapToDouble(result -> squaredNorm(result.coefficients()))
+                    .average()
+                    .orElseThrow();
+            assertTrue(error < 0.01 * leastSquares, "mean error " + error);
         }
     }
 
@@ -210,12 +302,15 @@ class ShrinkageTest {
     void itemsDoNotAffectEachOther(Backend backend) {
         List<Reduced> items = new ArrayList<>(trials(withSingularValues(random, 12, 9, 3, 2, 1), 2));
         items.addAll(trials(MatrixUtils.createRealMatrix(12, 9), 2));
+        // Only this one needs the second metric.
+        RealMatrix unlike = scaleColumns(gaussian(random, 100, 12), j -> 1 + j);
+        items.add(Reduced.of(unlike, unlike.multiply(gaussian(random, 12, 9)).add(gaussian(random, 100, 9))));
         items.get(1).projected().setEntry(2, 2, Double.NaN);
         for (Double sigma : UNKNOWN_AND_KNOWN) {
             List<Result> together = fit(backend, items, sigma);
             assertTrue(Double.isNaN(together.get(1).rank()));
             assertFalse(Double.isFinite(together.get(1).coefficients().getEntry(0, 0)));
-            for (int i : new int[] {0, 2, 3}) {
+            for (int i : new int[] {0, 2, 3, 4}) {
                 Result alone = fit(TestBackends.shared("ejml"), List.of(items.get(i)), sigma)
                         .get(0);
                 assertEquals(alone.rank(), together.get(i).rank());
@@ -229,7 +324,7 @@ class ShrinkageTest {
         List<Reduced> trials = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             RealMatrix x = gaussian(random, 100, b.getRowDimension());
-            trials.add(Reduced.of(x, x.multiply(b).add(gaussian(random, 100, b.getColumnDimension())), 0));
+            trials.add(Reduced.of(x, x.multiply(b).add(gaussian(random, 100, b.getColumnDimension()))));
         }
         return trials;
     }
