@@ -16,8 +16,7 @@ import picocli.CommandLine.Mixin;
             "       rankfit fit --data FILE --targets A,B [OPTIONS]"
         },
         description = "Fit a multivariate regression y = Ax + c + noise, and find the rank of A.",
-        footer = {FormatOptions.HELP, "%nExample: rankfit fit --data plants.csv --targets height,mass --out model.json"
-        })
+        footer = FormatOptions.HELP)
 final class FitCommand implements Subcommand {
     @Mixin
     RegressionData data;

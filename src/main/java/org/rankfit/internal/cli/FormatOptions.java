@@ -13,7 +13,7 @@ final class FormatOptions {
     static final String HELP =
             "%nA table is CSV, TSV, .xlsx, Parquet, .npy, or FILE:NAME for a variable of a .mat or .npz file."
                     + " '-' is standard input. A table's layout is"
-                    + " detected; the options from --delimiter to --sheet override that, for every file.";
+                    + " detected; the options for reading it override that, for every file.";
 
     @Option(
             names = "--delimiter",

@@ -23,8 +23,7 @@ import picocli.CommandLine.Option;
             "The model is x[t+1] = A_1 x[t] + ... + A_P x[t-P+1] + B u[t] + c + noise.",
             "For a real plant, start with --lags auto, or --order auto for a model with hidden states."
         },
-        footer = {FormatOptions.HELP, "%nExample: rankfit identify --states run1.csv run2.csv --lags 2 --out model.json"
-        })
+        footer = FormatOptions.HELP)
 final class IdentifyCommand implements Subcommand {
     @Mixin
     SystemData data;

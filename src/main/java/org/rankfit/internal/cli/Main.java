@@ -7,39 +7,47 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.rankfit.internal.base.Version;
 import picocli.CommandLine;
-import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
 /** The entry point, and the list of commands. */
 public final class Main {
-    private static final int HELP_WIDTH = 100;
 
     /** In the order of the help. */
-    private static final List<Map.Entry<String, Class<? extends Subcommand>>> COMMANDS = List.of(
+    private static final List<Entry> COMMANDS = List.of(
             // Data
-            Map.entry("fit", FitCommand.class),
-            Map.entry("identify", IdentifyCommand.class),
-            Map.entry("predict", PredictCommand.class),
-            Map.entry("forecast", ForecastCommand.class),
-            Map.entry("validate", ValidateCommand.class),
-            Map.entry("response", ResponseCommand.class),
-            Map.entry("compare", CompareCommand.class),
-            Map.entry("denoise", DenoiseCommand.class),
+            new Entry(
+                    FitCommand.class,
+                    "fit --data trial.csv --targets yield,protein --out model.json --report fit.html"),
+            new Entry(
+                    IdentifyCommand.class,
+                    "identify --states log.csv --input-columns heater --order auto --out plant.json"),
+            new Entry(PredictCommand.class, "predict model.json --x new.csv --interval 0.95"),
+            new Entry(ForecastCommand.class, "forecast plant.json --states log.csv --inputs plan.csv --steps 40"),
+            new Entry(ValidateCommand.class, "validate plant.json --states other-log.csv --plot check.svg"),
+            new Entry(ResponseCommand.class, "response plant.json --kind step --plot step.svg"),
+            new Entry(CompareCommand.class, "compare --data trial.csv --targets yield,protein"),
+            new Entry(DenoiseCommand.class, "denoise matrix.csv --rank 3 --out clean.csv"),
 
             // Simulation
-            Map.entry("sweep", SweepCommand.class),
-            Map.entry("simulate", SimulateCommand.class),
-            Map.entry("plan", PlanCommand.class),
-            Map.entry("reproduce", ReproduceCommand.class),
+            new Entry(SweepCommand.class, "sweep spec.json --out results"),
+            new Entry(SimulateCommand.class, "simulate spec.json --out trial"),
+            new Entry(PlanCommand.class, "plan spec.json --epsilon 0.01"),
+            new Entry(ReproduceCommand.class, "reproduce --out paper"),
 
             // This installation
-            Map.entry("backends", BackendsCommand.class),
-            Map.entry("completion", CompletionCommand.class));
+            new Entry(BackendsCommand.class, "backends --check"),
+            new Entry(CompletionCommand.class, "completion > rankfit.bash"));
+
+    /** A command, and the line that its help opens with. */
+    private record Entry(Class<? extends Subcommand> type, String example) {
+        String name() {
+            return example.substring(0, example.indexOf(' '));
+        }
+    }
 
     private Main() {}
 
@@ -65,7 +73,7 @@ public final class Main {
     private static int execute(String[] args, Terminal terminal) throws IOException {
         CommandLine root = parser(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {
-            terminal.tell(usage(root));
+            terminal.tell(HelpPage.of(root));
             return Failures.BAD_INPUT;
         }
         if (args[0].equals("help")) {
@@ -85,7 +93,7 @@ public final class Main {
             if (!parsed.unmatched().isEmpty()) {
                 throw new CommandLine.UnmatchedArgumentException(root, parsed.unmatched());
             }
-            terminal.println(usage(chosen.commandSpec().commandLine()));
+            terminal.println(HelpPage.of(chosen.commandSpec().commandLine()));
         }
         return 0;
     }
@@ -114,40 +122,15 @@ public final class Main {
                 .versionHelp(true)
                 .description("Show the version.")
                 .build());
-        CommandLine root = withHelp(new CommandLine(spec));
-        boolean known = COMMANDS.stream().anyMatch(command -> command.getKey().equals(name));
-        for (Map.Entry<String, Class<? extends Subcommand>> command : COMMANDS) {
-            if (!known || command.getKey().equals(name)) {
-                root.addSubcommand(command.getKey(), withHelp(new CommandLine(command.getValue())));
+        CommandLine root = HelpPage.addTo(new CommandLine(spec), COMMANDS.get(0).example());
+        boolean known = COMMANDS.stream().anyMatch(command -> command.name().equals(name));
+        for (Entry command : COMMANDS) {
+            if (!known || command.name().equals(name)) {
+                root.addSubcommand(command.name(), HelpPage.addTo(new CommandLine(command.type()), command.example()));
             }
         }
         return root.setExpandAtFiles(false)
                 .setPosixClusteredShortOptionsAllowed(false)
                 .setCaseInsensitiveEnumValuesAllowed(true);
-    }
-
-    private static CommandLine withHelp(CommandLine command) {
-        CommandSpec spec = command.getCommandSpec();
-        spec.addOption(OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .description("Show this help.")
-                .build());
-        spec.usageMessage()
-                .width(HELP_WIDTH)
-                .longOptionsMaxWidth(28)
-                .sortOptions(false)
-                .abbreviateSynopsis(true)
-                .descriptionHeading("%n")
-                .parameterListHeading("%n")
-                .optionListHeading("%nOptions:%n");
-        return command;
-    }
-
-    private static String usage(CommandLine command) {
-        // Only the help changes: it shows "--rank K", and "--rank=K" is parsed as well.
-        return command.setSeparator(" ")
-                .getUsageMessage(Ansi.OFF)
-                .stripTrailing()
-                .replace("\r", "");
     }
 }

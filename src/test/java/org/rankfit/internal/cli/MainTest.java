@@ -30,7 +30,10 @@ class MainTest {
         for (String name : Main.parser("").getSubcommands().keySet()) {
             String help = Run.of(name, "--help").output();
             assertTrue(overview.contains("  " + name + " "), name);
-            assertTrue(help.startsWith("Usage: rankfit " + name), help);
+            assertTrue(help.startsWith("Example: rankfit " + name) && help.contains("\nUsage: rankfit " + name), help);
+            String example = help.lines().findFirst().orElseThrow().replaceAll("^Example: rankfit | >.*", "");
+            assertTrue(Main.parser(name).parseArgs(example.split(" ", -1)).hasSubcommand(), example);
+            assertTrue(help.contains("\nGeneral:\n"), help);
             assertTrue(help.lines().allMatch(line -> line.length() <= 100), help);
             assertEquals(help, Run.of("help", name).output());
         }
@@ -39,7 +42,7 @@ class MainTest {
     @Test
     void noCommandIsBadUsage() {
         assertEquals(2, Run.of().status());
-        assertTrue(Run.of().err().startsWith("Usage"));
+        assertTrue(Run.of().err().contains("Usage"));
         assertEquals("rankfit " + Version.CURRENT + "\n", Run.of("--version").output());
     }
 
