@@ -274,12 +274,8 @@
       <artifactId>parquet-floor</artifactId>
       <version>2.3</version>
       <optional>true</optional>
-      <!-- Pages are unpacked in pure Java, and no geometry is read. -->
+      <!-- Pages are unpacked in pure Java. -->
       <exclusions>
-        <exclusion>
-          <groupId>org.locationtech.jts</groupId>
-          <artifactId>jts-core</artifactId>
-        </exclusion>
         <exclusion>
           <groupId>javax.annotation</groupId>
           <artifactId>javax.annotation-api</artifactId>
@@ -313,13 +309,6 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <!-- Parquet's writer needs it. -->
-    <dependency>
-      <groupId>org.locationtech.jts</groupId>
-      <artifactId>jts-core</artifactId>
-      <version>1.20.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -930,11 +919,13 @@
                 </goals>
                 <configuration>
                   <groups>contract | cuda | stand-in</groups>
+                  <excludedGroups>ptx</excludedGroups>
                   <reportNameSuffix>cuda-forward</reportNameSuffix>
                   <argLine>${test.jvm} ${stand-ins.jvm}</argLine>
                   <environmentVariables>
                     <LD_LIBRARY_PATH>${stand-ins}</LD_LIBRARY_PATH>
                     <STANDIN_HOME>${stand-ins}</STANDIN_HOME>
+                    <XDG_CACHE_HOME>${stand-ins}/cache</XDG_CACHE_HOME>
                     <STANDIN_DEVICES>2</STANDIN_DEVICES>
                   </environmentVariables>
                 </configuration>
@@ -953,6 +944,7 @@
                   <environmentVariables>
                     <LD_LIBRARY_PATH>${stand-ins}</LD_LIBRARY_PATH>
                     <STANDIN_HOME>${stand-ins}</STANDIN_HOME>
+                    <XDG_CACHE_HOME>${stand-ins}/cache</XDG_CACHE_HOME>
                     <STANDIN_REVERSED>1</STANDIN_REVERSED>
                     <STANDIN_CAPABILITY>75</STANDIN_CAPABILITY>
                   </environmentVariables>
@@ -1008,6 +1000,25 @@
                   <argLine>${test.jvm} -Drankfit.test.nvrtc=true -Djava.io.tmpdir="${project.build.directory}/nvrtc"</argLine>
                   <environmentVariables>
                     <LD_LIBRARY_PATH>${project.build.directory}/nvrtc/org/bytedeco/cuda/linux-x86_64</LD_LIBRARY_PATH>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+              <!-- The parity tests once more, on that compiler's PTX. -->
+              <execution>
+                <id>cuda-ptx</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>cuda | ptx</groups>
+                  <reportNameSuffix>cuda-ptx</reportNameSuffix>
+                  <argLine>${test.jvm} ${stand-ins.jvm}</argLine>
+                  <environmentVariables>
+                    <LD_LIBRARY_PATH>${stand-ins}</LD_LIBRARY_PATH>
+                    <STANDIN_HOME>${stand-ins}</STANDIN_HOME>
+                    <XDG_CACHE_HOME>${stand-ins}/cache</XDG_CACHE_HOME>
+                    <STANDIN_NVRTC>${project.build.directory}/nvrtc/org/bytedeco/cuda/linux-x86_64</STANDIN_NVRTC>
                   </environmentVariables>
                 </configuration>
               </execution>

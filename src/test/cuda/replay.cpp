@@ -1,7 +1,10 @@
 // Replays recorded launches with a real thread for each CUDA thread, for ThreadSanitizer. See `races`.
 // Usage: replay RECORDING MODULE...; it prints the name of each kernel that it runs, and skips those of other modules.
 #include <dlfcn.h>
+#include <linux/futex.h>
 #include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -84,14 +87,17 @@ bool standin::barrier(int, bool vote) {
     return lastYes.load(UNORDERED) == barriers;
 }
 
-// As on a GPU, a shuffle orders no other memory: the sanitizer takes relaxed atomics for no synchronisation at all.
+// As on a GPU, a shuffle orders no other memory: the sanitizer sees no synchronisation in relaxed atomics or in
+// a raw futex.
 double standin::shuffleXor(int, unsigned, double value, unsigned distance) {
     std::atomic<double>* offered = block->offered[++shuffles % 2];
     std::atomic<unsigned>& arrivals = block->arrivals[threadIdx.x / WARP];
     offered[threadIdx.x].store(value, UNORDERED);
     std::atomic_signal_fence(std::memory_order_seq_cst);
-    arrivals.fetch_add(1, UNORDERED);
-    while (arrivals.load(UNORDERED) < shuffles * WARP) std::this_thread::yield();
+    if (arrivals.fetch_add(1, UNORDERED) + 1 == shuffles * WARP) syscall(SYS_futex, &arrivals, FUTEX_WAKE_PRIVATE, WARP);
+    for (unsigned seen; (seen = arrivals.load(UNORDERED)) < shuffles * WARP;) {
+        syscall(SYS_futex, &arrivals, FUTEX_WAIT_PRIVATE, seen, nullptr);
+    }
     std::atomic_signal_fence(std::memory_order_seq_cst);
     return offered[threadIdx.x ^ distance].load(UNORDERED);
 }

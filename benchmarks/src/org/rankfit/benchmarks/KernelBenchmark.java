@@ -16,11 +16,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.Truncations;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Distribution;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.RandomStream;
 import org.rankfit.internal.seam.Spectrum;
 import org.rankfit.internal.seam.Workspace;
@@ -62,7 +62,7 @@ public class KernelBenchmark {
         if (path.equals("lanes") && !backend.device().contains("lanes")) {
             throw new IllegalStateException("this JVM has no SIMD kernels: " + backend);
         }
-        workspace = Workspace.open(Engine.of(backend), ITEMS, size);
+        workspace = Workspace.open(DeviceAccess.engine(backend), ITEMS, size);
         trials = workspace.scalars(IntStream.range(0, ITEMS).asDoubleStream().toArray());
         factor = workspace.bartlett(STREAM, trials, 20L * size, size);
         inverse = Decompositions.invert(factor);

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.HostSvd;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.model.ErrorBounds;
 import org.rankfit.internal.model.Loadings;
 import org.rankfit.internal.model.Model;
@@ -21,7 +22,6 @@ import org.rankfit.internal.model.Signal;
 import org.rankfit.internal.model.StandardErrors;
 import org.rankfit.internal.model.Uncertainty;
 import org.rankfit.internal.rank.SignalRank;
-import org.rankfit.internal.seam.Engine;
 
 /**
  * A fitted model y = A x + c, with what is known about it. A system's is a {@link SystemFit}.
@@ -111,7 +111,7 @@ public sealed class Fit implements Serializable permits SystemFit {
      * @throws IllegalArgumentException if the columns do not match, or a value or a prediction is not finite
      */
     public Matrix predict(Backend backend, Matrix x) {
-        return new Matrix(Predictions.predict(Engine.of(backend), model, x.dense()));
+        return new Matrix(Predictions.predict(DeviceAccess.engine(backend), model, x.dense()));
     }
 
     /**

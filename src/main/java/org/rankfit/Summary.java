@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.fit.Fitter;
 import org.rankfit.internal.identify.Identifier;
 import org.rankfit.internal.identify.Wishes;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.summary.Accumulator;
 import org.rankfit.internal.summary.Categories;
 import org.rankfit.internal.summary.Excerpt;
@@ -82,7 +82,8 @@ public final class Summary implements Serializable {
      * @throws IllegalArgumentException if a list is empty
      */
     public static Builder builder(Backend backend, List<String> features, List<String> targets) {
-        return new Builder(backend, new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+        return new Builder(
+                backend, new Accumulator(DeviceAccess.engine(backend), Schema.regression(features, targets)));
     }
 
     /**
@@ -95,7 +96,8 @@ public final class Summary implements Serializable {
      * @throws IllegalArgumentException if a size is below 1
      */
     public static Builder builder(Backend backend, int features, int targets) {
-        return new Builder(backend, new Accumulator(Engine.of(backend), Schema.regression(features, targets)));
+        return new Builder(
+                backend, new Accumulator(DeviceAccess.engine(backend), Schema.regression(features, targets)));
     }
 
     /**
@@ -108,7 +110,7 @@ public final class Summary implements Serializable {
      */
     public Summary merge(Backend backend, Summary other) {
         schema.requireSame(other.schema);
-        try (Summariser summariser = new Summariser(Engine.of(backend))) {
+        try (Summariser summariser = new Summariser(DeviceAccess.engine(backend))) {
             return new Summary(schema, summariser.merge(moments, other.moments), excerpt.merge(other.excerpt, schema));
         }
     }
@@ -278,7 +280,7 @@ public final class Summary implements Serializable {
 
         /** Throws once the backend is closed. */
         private Accumulator open() {
-            Engine.of(backend);
+            DeviceAccess.engine(backend);
             return rows;
         }
     }

@@ -1,7 +1,7 @@
 package org.rankfit;
 
 import org.rankfit.device.Backend;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.summary.Recording;
 
 /**
@@ -95,7 +95,7 @@ public final class TrajectoryBuilder implements AutoCloseable {
 
     /** Throws once the backend is closed. */
     private Recording open() {
-        Engine.of(backend);
+        DeviceAccess.engine(backend);
         return recording;
     }
 }

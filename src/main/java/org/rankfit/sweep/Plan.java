@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.Matrix;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Guarantee;
 import org.rankfit.internal.estimate.Method;
@@ -102,7 +103,7 @@ public final class Plan {
             throw new IllegalArgumentException("a plan is for one cell, but the spec has " + cells.size()
                     + ": give one value for " + String.join(" and ", spec.spec().axes()));
         }
-        return new Plan(Engine.of(backend), cells.get(0), spec.spec().methods(), epsilon, effort);
+        return new Plan(DeviceAccess.engine(backend), cells.get(0), spec.spec().methods(), epsilon, effort);
     }
 
     /** {@return the cell's bounds, for other values of n and ε} */

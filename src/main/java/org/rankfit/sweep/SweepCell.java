@@ -4,7 +4,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.Matrix;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.simulate.Cell;
 import org.rankfit.internal.simulate.Setup;
 
@@ -35,7 +35,7 @@ public final class SweepCell {
      * @throws IllegalArgumentException if {@code trial} is negative, or the rows do not fit in memory
      */
     public SimulatedData simulate(Backend backend, long trial) {
-        return SimulatedData.draw(Engine.of(backend).forSmallJob(), cell, trial);
+        return SimulatedData.draw(DeviceAccess.engine(backend).forSmallJob(), cell, trial);
     }
 
     @Override

@@ -22,9 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rankfit.Matrix;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.bridge.SweepAccess;
 import org.rankfit.internal.io.JsonObject;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.simulate.Cells;
 import org.rankfit.internal.sweep.Spec;
 import org.rankfit.internal.sweep.Task;
@@ -124,7 +124,8 @@ class SweepTest {
             public void run(Spec spec, TaskQueue tasks, Sink sink) throws IOException {
                 for (Task task = tasks.next(cell -> 7); task != null; task = tasks.next(cell -> 7)) {
                     sink.accept(copy(
-                            copy(task, Task.class).run(copy(spec, Spec.class), Engine.of(EJML)), TaskResult.class));
+                            copy(task, Task.class).run(copy(spec, Spec.class), DeviceAccess.engine(EJML)),
+                            TaskResult.class));
                 }
             }
         };

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
 
 /** Moves reference matrices across the seam. */
@@ -26,7 +26,7 @@ public final class Batches {
     }
 
     public static Workspace open(Backend backend, int items) {
-        return Workspace.open(Engine.of(backend), items, 50);
+        return Workspace.open(DeviceAccess.engine(backend), items, 50);
     }
 
     public static List<RealMatrix> gaussians(Random random, Workspace workspace, int rows, int columns) {

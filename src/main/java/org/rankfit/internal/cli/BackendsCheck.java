@@ -60,7 +60,7 @@ final class BackendsCheck {
             svd(20, 30),
             svd(50, 50),
             svd(4000, 8),
-            svd(4000, 8).alone(),
+            svd(400, 80).alone(),
             svd(8, 4000).alone(),
             new Check("right vectors, 8 x 4000, alone", 1, 8, BackendsCheck::wideVectors),
             estimator(Catalogue.TLSE, 50),

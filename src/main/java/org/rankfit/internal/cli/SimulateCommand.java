@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.io.AtomicFile;
 import org.rankfit.internal.io.CsvWriter;
 import org.rankfit.internal.io.TableWriter;
@@ -61,7 +62,7 @@ final class SimulateCommand implements Subcommand {
                 terminal.warn(warning);
             }
             Cell cell = read.cells().get(cellNumber - 1);
-            write(Engine.of(backend.get()).forSmallJob(), cell);
+            write(DeviceAccess.engine(backend.get()).forSmallJob(), cell);
             terminal.println(Overview.describe(
                     cell,
                     Cell.KEYS.stream().filter(key -> !key.equals("trials")).toList()));

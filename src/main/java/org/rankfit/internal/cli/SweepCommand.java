@@ -7,7 +7,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.sweep.Job;
 import org.rankfit.internal.sweep.LocalRunner;
 import org.rankfit.internal.sweep.Overview;
@@ -65,7 +65,7 @@ final class SweepCommand implements Subcommand {
             Results results;
             try (ProgressBar bar = terminal.progress("sweep")) {
                 results = new Job(read, out, perTrial, overwrite, bar::update, interruption::isRequested)
-                        .run(new LocalRunner(Engine.of(backend.get())));
+                        .run(new LocalRunner(DeviceAccess.engine(backend.get())));
             } catch (CancellationException e) {
                 terminal.tell(
                         "rankfit: " + e.getMessage() + (out == null ? "" : "; the same command goes on from there"));

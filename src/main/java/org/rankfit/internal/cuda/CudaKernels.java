@@ -139,7 +139,14 @@ final class CudaKernels implements Kernels {
 
     @Override
     public void solve(Buffer r, boolean transposed, Buffer b, Buffer out) {
-        run(op -> Triangles.solve(op, content(r), transposed, content(b), target(op, out), b.rows(), b.columns()));
+        run(op -> {
+            if (Triangles.fitsSharedMemory(op.hardware(), b.rows(), b.columns())) {
+                DeviceBuffer.of(out).take(Value.solved(op, content(r), transposed, content(b)));
+            } else {
+                Triangles.solveByLibrary(
+                        op, content(r), transposed, content(b), target(op, out), b.rows(), b.columns());
+            }
+        });
     }
 
     @Override

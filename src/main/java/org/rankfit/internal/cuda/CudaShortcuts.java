@@ -20,9 +20,9 @@ final class CudaShortcuts implements Shortcuts {
 
     @Override
     public boolean invert(Buffer r, Buffer out) {
-        boolean fits = Triangles.fitsSharedMemory(kernels.hardware(), r.rows());
+        boolean fits = Triangles.fitsSharedMemory(kernels.hardware(), r.rows(), r.rows());
         if (fits) {
-            DeviceBuffer.of(out).take(Value.inverse(content(r)));
+            kernels.run(op -> DeviceBuffer.of(out).take(Value.solved(op, content(r), false, null)));
         }
         return fits;
     }

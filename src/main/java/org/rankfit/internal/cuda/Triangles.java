@@ -15,28 +15,32 @@ final class Triangles {
         return order * (order + 1L) / 2;
     }
 
-    static boolean fitsSharedMemory(Hardware hardware, int order) {
-        return order <= GREATEST_ORDER && hardware.fitsSharedMemory(packed(order) + (long) order * THREADS);
+    static boolean fitsSharedMemory(Hardware hardware, int order, int columns) {
+        return order <= GREATEST_ORDER
+                && columns <= MOST_COLUMNS
+                && hardware.fitsSharedMemory(packed(order) + (long) order * THREADS);
     }
 
-    static void solve(Operation operation, Value r, boolean transposed, Value b, View out, int rows, int columns) {
-        if (columns <= MOST_COLUMNS && fitsSharedMemory(operation.hardware(), rows)) {
-            solveInSharedMemory(operation, r.view(operation), transposed, b.view(operation), out, rows, columns);
-        } else {
-            b.formula(operation).writeTo(operation, out, rows, columns);
-            operation.blas().solve(operation, r.rowMajor(operation), transposed, out, rows, columns);
-        }
+    static void solveByLibrary(
+            Operation operation, Value r, boolean transposed, Value b, View out, int rows, int columns) {
+        b.formula(operation).writeTo(operation, out, rows, columns);
+        operation.blas().solve(operation, r.rowMajor(operation), transposed, out, rows, columns);
     }
 
-    /** A {@code b} of {@link View#NONE} is the identity. */
+    /**
+     * A {@code b} of {@link View#NONE} is the identity.
+     *
+     * @param then what replaces each entry of the solution, which it finds in {@code out}
+     */
     static void solveInSharedMemory(
-            Operation operation, View r, boolean transposed, View b, View out, int rows, int columns) {
+            Operation operation, View r, boolean transposed, View b, Formula then, View out, int rows, int columns) {
         int threads = Launch.blockSize(Math.min(THREADS, columns));
         operation
                 .launch(Kernel.SOLVE)
                 .with(r)
                 .withFlag(transposed)
                 .with(b)
+                .with(then)
                 .with(out)
                 .with(rows, columns)
                 .start(operation.items(), threads, packed(rows) + (long) rows * threads);

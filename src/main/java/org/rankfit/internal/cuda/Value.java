@@ -37,11 +37,15 @@ final class Value {
         }
     }
 
-    /** Put off because often only its norm is wanted. */
-    private record Inverse(Value triangle) implements Form {
+    /**
+     * R⁻¹ b or R⁻ᵀ b, or with no b the inverse. Its kernel also runs the formula that it ends up in, and of an inverse
+     * often only the norm is wanted.
+     */
+    private record Solved(
+            Value triangle, boolean transposed, @Nullable Value b) implements Form {
         @Override
         public List<Value> operands() {
-            return List.of(triangle);
+            return b == null ? List.of(triangle) : List.of(triangle, b);
         }
     }
 
@@ -86,16 +90,21 @@ final class Value {
                 : combine(operation, rows, columns, new Zipped(function, a, b));
     }
 
-    /** For an order that {@link Triangles#fitsSharedMemory}. */
-    static Value inverse(Value triangle) {
-        return new Value(triangle.rows, triangle.columns, new Inverse(triangle));
+    /** For sizes at which {@link Triangles#fitsSharedMemory}. Without b it is the inverse. */
+    static Value solved(Operation operation, Value triangle, boolean transposed, @Nullable Value b) {
+        Solved form = new Solved(triangle, transposed, b);
+        form.operands().forEach(operand -> operand.view(operation));
+        return new Value(triangle.rows, b == null ? triangle.rows : b.columns, form);
     }
 
     private static Value combine(Operation operation, int rows, int columns, Form form) {
+        boolean solves = false;
         for (Value operand : form.operands()) {
+            boolean repeated = operand.rows < rows || operand.columns < columns;
             // A vector costs less to compute again than to launch for, unless a matrix would repeat it.
-            boolean repeated = Math.min(rows, columns) > 1 && (operand.rows < rows || operand.columns < columns);
-            operand.prepare(operation, repeated);
+            operand.prepare(
+                    operation, operand.solve() != null ? repeated || solves : repeated && Math.min(rows, columns) > 1);
+            solves |= operand.solve() != null;
         }
         for (Value operand : form.operands()) {
             if (leaves(form) > Formula.MAX_LEAVES || steps(form) > Formula.MAX_STEPS) {
@@ -105,17 +114,22 @@ final class Value {
         return new Value(rows, columns, form);
     }
 
-    /** Before it enters a formula. A matrix is stored for its second use. */
-    private void prepare(Operation operation, boolean repeated) {
-        if (repeated || form instanceof Inverse || (used && Math.min(rows, columns) > 1)) {
+    /** Before it enters a formula. A matrix or a solve is stored for its second use. */
+    private void prepare(Operation operation, boolean store) {
+        if (store || (used && (Math.min(rows, columns) > 1 || solve() != null))) {
             settle(operation);
         }
         used = true;
     }
 
+    /** The operands within a formula, in which a solve is a leaf. */
+    private static List<Value> branches(Form form) {
+        return form instanceof Solved ? List.of() : form.operands();
+    }
+
     private static int leaves(Form form) {
         int sum = 0;
-        for (Value operand : form.operands()) {
+        for (Value operand : branches(form)) {
             sum += leaves(operand.form);
         }
         return Math.max(1, sum);
@@ -123,40 +137,55 @@ final class Value {
 
     private static int steps(Form form) {
         int sum = 1;
-        for (Value operand : form.operands()) {
+        for (Value operand : branches(form)) {
             sum += steps(operand.form);
         }
         return sum;
     }
 
+    /** The solve that it waits for. A formula has at most one, of its own shape. */
+    private @Nullable Solved solve() {
+        Solved found = form instanceof Solved solved ? solved : null;
+        for (Value operand : branches(form)) {
+            found = found != null ? found : operand.solve();
+        }
+        return found;
+    }
+
     /** The triangle whose inverse this is, if that has not been computed. */
     @Nullable
     Value uninverted() {
-        return form instanceof Inverse inverse ? inverse.triangle : null;
+        return form instanceof Solved solved && solved.b == null ? solved.triangle : null;
     }
 
     /** For a kernel that evaluates it on the way. */
     Formula formula(Operation operation) {
-        prepare(operation, false);
-        return appendTo(new Formula());
+        prepare(operation, solve() != null);
+        return appendTo(new Formula(), View.NONE);
     }
 
-    private Formula appendTo(Formula formula) {
-        if (form instanceof Constant constant) {
+    private Formula appendTo(Formula formula, View solution) {
+        if (form instanceof Solved) {
+            return formula.push(solution);
+        } else if (form instanceof Constant constant) {
             return formula.push(constant.number);
         } else if (form instanceof Stored stored) {
             return formula.push(stored.view.repeating(rows, columns));
         } else if (form instanceof Mapped mapped) {
-            return mapped.a.appendTo(formula).map(mapped.function);
+            return mapped.a.appendTo(formula, solution).map(mapped.function);
         }
         Zipped zipped = (Zipped) form;
         if (zipped.a.equals(zipped.b)) {
-            return zipped.a.appendTo(formula).zip(Step.ZIP_WITH_ITSELF, zipped.function);
+            return zipped.a.appendTo(formula, solution).zip(Step.ZIP_WITH_ITSELF, zipped.function);
         }
         // The operand with more leaves goes first, which keeps the stack within log₂ of their number, plus 1.
         return leaves(zipped.a.form) >= leaves(zipped.b.form)
-                ? zipped.b.appendTo(zipped.a.appendTo(formula)).zip(Step.ZIP, zipped.function)
-                : zipped.a.appendTo(zipped.b.appendTo(formula)).zip(Step.ZIP_SWAPPED, zipped.function);
+                ? zipped.b
+                        .appendTo(zipped.a.appendTo(formula, solution), solution)
+                        .zip(Step.ZIP, zipped.function)
+                : zipped.a
+                        .appendTo(zipped.b.appendTo(formula, solution), solution)
+                        .zip(Step.ZIP_SWAPPED, zipped.function);
     }
 
     /** Computes what has been put off, so that it holds no operands. */
@@ -223,11 +252,14 @@ final class Value {
         Value copy = undefined(operation, rows, columns);
         try {
             View out = copy.view(operation);
-            if (form instanceof Inverse inverse) {
-                Triangles.solveInSharedMemory(
-                        operation, inverse.triangle.view(operation), false, View.NONE, out, rows, rows);
+            Formula formula = appendTo(new Formula(), out);
+            Solved solved = solve();
+            if (solved == null) {
+                formula.writeTo(operation, out, rows, columns);
             } else {
-                appendTo(new Formula()).writeTo(operation, out, rows, columns);
+                View r = solved.triangle.view(operation);
+                View b = solved.b == null ? View.NONE : solved.b.view(operation);
+                Triangles.solveInSharedMemory(operation, r, solved.transposed, b, formula, out, rows, columns);
             }
             return copy;
         } catch (RuntimeException e) {

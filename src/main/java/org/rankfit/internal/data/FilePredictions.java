@@ -18,6 +18,7 @@ import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.RowBlock;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.io.RowBuffer;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
@@ -114,7 +115,7 @@ public final class FilePredictions {
             FileRows rows = new FileRows(file, true);
             rows.matchModel(columns, fit.targets(), Insides.of(fit).schema().categories(), inputs.notes());
             if (backend != null) {
-                output.write(file.rows(), sink -> run(Engine.of(backend), inputs, rows, sink));
+                output.write(file.rows(), sink -> run(DeviceAccess.engine(backend), inputs, rows, sink));
             } else {
                 try (Engine own = model.host().open(PredictionCrew.work(model, mostRows(file)))) {
                     output.write(file.rows(), sink -> run(own, inputs, rows, sink));

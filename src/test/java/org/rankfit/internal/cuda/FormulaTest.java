@@ -33,10 +33,11 @@ class FormulaTest extends OnDevice {
                 w.range(SIZE),
                 w.filled(SIZE, SIZE, 0.5),
                 normals(w, 1, 1)));
+        Batch r = Decompositions.cholesky(normals(w, 9, SIZE).gram());
         for (int step = 0; step < 40; step++) {
             Batch a = made.get(random.nextBoolean() ? made.size() - 1 : random.nextInt(made.size()));
             Batch b = made.get(random.nextInt(made.size()));
-            int choice = random.nextInt(11);
+            int choice = random.nextInt(13);
             if (choice == 0) {
                 a.assign(a.rows() - 1, 0, b.block(0, b.columns() - 1, 1, 1));
             } else if (choice == 1) {
@@ -51,6 +52,8 @@ class FormulaTest extends OnDevice {
                     case 7 -> a.copy();
                     case 8 -> a.where(b.above(0.123), b);
                     case 9 -> a.reduceRows(Reduction.MIN);
+                    case 10 -> a.rows() == SIZE ? Decompositions.solve(r, a) : Decompositions.invert(r);
+                    case 11 -> a.plus(Decompositions.solveTransposed(r, w.range(SIZE)));
                     default -> a.block(0, 0, 1, a.columns());
                 }));
             }

@@ -60,17 +60,19 @@ class RaceTest extends OnStandIns {
     private static void launchEveryKernel(Workspace w) {
         Batch trials = w.scalars(new double[] {0, 1});
         Batch r = w.bartlett(new RandomStream(1, 0), trials, 50, 34);
-        Decompositions.solveTransposed(r, w.draw(Distribution.NORMAL, new RandomStream(1, 1), trials, 0, 34, 70));
+        Decompositions.solveTransposed(r, w.draw(Distribution.NORMAL, new RandomStream(1, 1), trials, 0, 34, 70))
+                .times(2)
+                .sum();
         Decompositions.spectralNorm(Decompositions.invert(r));
         for (int size : new int[] {34, 96}) {
             Batch a = normals(w, size, size);
             Spectrum spectrum = Spectrum.of(a);
             spectrum.valuesAbove(w.scalar(1), 3);
             spectrum.project(a, w.scalar(3));
-            Decompositions.eigen(a.gram());
             a.block(0, 0, 3, size).propagate(a, w.filled(1, size, 1)).reduceColumns(Reduction.SUM);
         }
-        Decompositions.svd(normals(w, 40, 3).dot(normals(w, 3, 9)).beside(w.filled(40, 2, 0)));
+        Decompositions.eigen(r.gram());
+        Decompositions.svd(normals(w, 40, 3).dot(normals(w, 3, 7)).beside(w.filled(40, 2, 0)));
         Decompositions.singularValues(normals(w, 1300, 5));
         Decompositions.svd(Decompositions.cholesky(normals(w, 9, 7).gram()));
     }

@@ -9,7 +9,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.rankfit.device.Backend;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.testing.OnEachBackend;
 import org.rankfit.testing.Reference;
 
@@ -58,7 +58,7 @@ class NullLawTest {
     void drawsForOneDirectionFollowTheBetaLaw(Backend backend) {
         for (int n : new int[] {9, 100_000}) {
             NullLaw law = new NullLaw(Weights.ones(4), Weights.ones(1), n);
-            Rotations draws = Rotations.of(RankTest.Device.of(Engine.of(backend)), List.of(law), 0.05);
+            Rotations draws = Rotations.of(RankTest.Device.of(DeviceAccess.engine(backend)), List.of(law), 0.05);
             double value = new BetaDistribution(2, (n - 4) / 2.0).inverseCumulativeProbability(0.9);
             assertEquals(0.1, draws.pValue(law.score(value)), 0.03);
             assertEquals(0.1, law.tail(value), 1e-3);

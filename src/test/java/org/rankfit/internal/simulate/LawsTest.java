@@ -11,6 +11,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.Engine;
@@ -19,7 +20,7 @@ import org.rankfit.testing.TestBackends;
 
 /** Both samplings against closed forms. Parity carries the result from ejml to the other backends. */
 class LawsTest {
-    private static final Engine ENGINE = Engine.of(TestBackends.shared("ejml"));
+    private static final Engine ENGINE = DeviceAccess.engine(TestBackends.shared("ejml"));
     private static final int TRIALS = 4000;
 
     private static double[] errors(String changes, String sampling, Method method) {

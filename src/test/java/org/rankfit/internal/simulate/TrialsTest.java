@@ -16,6 +16,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.junit.jupiter.api.Test;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.Catalogue;
 import org.rankfit.internal.estimate.Method;
 import org.rankfit.internal.seam.DeviceMemoryException;
@@ -32,7 +33,7 @@ class TrialsTest {
     private static final String STIFF = SYSTEM + "'dx': 3, 'n': 150, 'rank': null, 'decay': null,"
             + " 'matrix': {'rows': [[0.5, 0, 0], [3000, 0, 0], [3000, 0, 0.1]]}";
 
-    private static final Engine EJML = Engine.of(TestBackends.shared("ejml"));
+    private static final Engine EJML = DeviceAccess.engine(TestBackends.shared("ejml"));
 
     /** One cell for each route to a summary. */
     private static List<String> routes() {
@@ -71,7 +72,7 @@ class TrialsTest {
             for (boolean known : new boolean[] {true, false}) {
                 Cell cell = cell(route + ", 'sampling': 'explicit', 'estimators': 'lse', 'knownSigma': " + known);
                 if (known || cell.degrees() > 0) {
-                    assertFitsItsRows(Engine.of(backend), cell);
+                    assertFitsItsRows(DeviceAccess.engine(backend), cell);
                 }
             }
         }
@@ -123,7 +124,7 @@ class TrialsTest {
     /** The reference takes each trial alone, so batching is tested too. */
     private static void assertParity(Backend backend, Cell cell, List<Method> methods) {
         long first = (1L << 33) + 5;
-        Outcomes batched = run(Engine.of(backend), cell, methods, first, 5);
+        Outcomes batched = run(DeviceAccess.engine(backend), cell, methods, first, 5);
         for (int place = 0; place < 5; place++) {
             Outcomes alone = run(EJML, cell, methods, first + place, 1);
             for (int m = 0; m < methods.size(); m++) {
@@ -143,7 +144,7 @@ class TrialsTest {
     void withoutNoiseTheMatrixAndItsRankComeBack(Backend backend) {
         for (String sampling : List.of("auto", "explicit")) {
             Cell cell = cell("'sigma': 0, 'knownSigma': false, 'sampling': '" + sampling + "'");
-            Outcomes outcomes = run(Engine.of(backend), cell, TWO, 0, 2);
+            Outcomes outcomes = run(DeviceAccess.engine(backend), cell, TWO, 0, 2);
             assertEquals(0, outcomes.error(1, 0));
             assertEquals(0, outcomes.error(1, 1), 1e-26);
             assertEquals(2, outcomes.rank(1, 1));
@@ -156,7 +157,7 @@ class TrialsTest {
         // trials.
         Cell cell = cell(SYSTEM
                 + "'dx': 2, 'n': 3, 'decay': null, 'noise': 'rademacher', 'matrix': {'rows': [[0.5, 0], [0, 0.5]]}");
-        Outcomes outcomes = run(Engine.of(backend), cell, TWO, 0, 12);
+        Outcomes outcomes = run(DeviceAccess.engine(backend), cell, TWO, 0, 12);
         List<Boolean> singular = new ArrayList<>();
         for (int trial = 0; trial < 12; trial++) {
             TrialData.forEachChunk(

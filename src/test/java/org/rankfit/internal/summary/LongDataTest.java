@@ -20,6 +20,7 @@ import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.testing.OnEachBackend;
 import org.rankfit.testing.TestBackends;
@@ -73,20 +74,21 @@ class LongDataTest {
     @OnEachBackend
     void aStreamKeepsItsDigits(Backend shared) {
         try (Backend backend = Backend.named(shared.name(), 3)) {
-            CASES.forEach((name, given) -> assertAgrees(name, false, streamed(Engine.of(backend), rows(name), false)));
+            CASES.forEach((name, given) ->
+                    assertAgrees(name, false, streamed(DeviceAccess.engine(backend), rows(name), false)));
         }
     }
 
     @OnEachBackend
     void weightsCountInEveryBlock(Backend backend) {
         for (String name : List.of("huge offsets", "a late jump", "nearly collinear")) {
-            assertAgrees(name, true, streamed(Engine.of(backend), rows(name), true));
+            assertAgrees(name, true, streamed(DeviceAccess.engine(backend), rows(name), true));
         }
     }
 
     @OnEachBackend
     void rowsInMemoryKeepTheirDigitsWithoutTheResidualsProducts(Backend backend) {
-        try (Summariser summariser = new Summariser(Engine.of(backend))) {
+        try (Summariser summariser = new Summariser(DeviceAccess.engine(backend))) {
             for (String name : List.of("huge offsets", "nearly noiseless", "a late outlier", "constant")) {
                 Dense rows = rows(name);
                 Rows set = Rows.of(Blocks.columns(rows, 0, WIDTH - 1), Blocks.columns(rows, WIDTH - 1, 1));
@@ -101,7 +103,7 @@ class LongDataTest {
         Random random = new Random(2);
         Dense x = new Dense(9000, 2, random.doubles(18_000).toArray());
         Dense y = new Dense(9000, 40, random.doubles(360_000).toArray());
-        try (Summariser summariser = new Summariser(Engine.of(backend))) {
+        try (Summariser summariser = new Summariser(DeviceAccess.engine(backend))) {
             Moments moments =
                     summariser.summarise(List.of(Rows.of(x, y)), false).get(0);
             double[] norms = Blocks.columnNorms(moments.factor());
@@ -123,7 +125,7 @@ class LongDataTest {
             rows.set(i, 1, 1 - rows.get(i, 0));
             rows.set(i, 3, rows.get(i, 2));
         }
-        Dense factor = streamed(Engine.of(backend), rows, false).factor();
+        Dense factor = streamed(DeviceAccess.engine(backend), rows, false).factor();
         double[] norms = Blocks.columnNorms(factor);
         int ones = (ROWS + 2) / 3;
         assertEquals(Math.sqrt((double) ones * (ROWS - ones) / ROWS), norms[1], 1e-11);
@@ -140,11 +142,14 @@ class LongDataTest {
     void theWorkersGiveTheSameBitsEveryTime() {
         Dense rows = rows("one drifting mean");
         try (Backend backend = Backend.named(TestBackends.names().get(0), 3)) {
-            double[] first = streamed(Engine.of(backend), rows, false).factor().values();
+            double[] first =
+                    streamed(DeviceAccess.engine(backend), rows, false).factor().values();
             for (int again = 0; again < 5; again++) {
                 assertArrayEquals(
                         first,
-                        streamed(Engine.of(backend), rows, false).factor().values());
+                        streamed(DeviceAccess.engine(backend), rows, false)
+                                .factor()
+                                .values());
             }
         }
     }

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeoutException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.rankfit.internal.base.Slowdowns;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.sweep.Spec;
 import org.rankfit.internal.sweep.TaskQueue;
 import org.rankfit.internal.sweep.TaskResult;
@@ -86,7 +86,7 @@ public final class ClusterRunner implements TaskRunner {
     }
 
     private static byte[] runOnExecutor(Bundle bundle, Spec spec) {
-        return ExecutorBackends.compute(opened -> Parcel.pack(bundle.run(spec, Engine.of(opened))));
+        return ExecutorBackends.compute(opened -> Parcel.pack(bundle.run(spec, DeviceAccess.engine(opened))));
     }
 
     /** Asked for each wave, as executors come and go. */

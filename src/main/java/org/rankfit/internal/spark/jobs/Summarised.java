@@ -8,7 +8,7 @@ import java.util.Map;
 import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.seam.Engine;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.summary.Categories;
 
 /**
@@ -19,7 +19,7 @@ import org.rankfit.internal.summary.Categories;
  */
 public record Summarised(Summary summary, long droppedRows, long gaps, List<String> notes) implements Serializable {
     static Summarised on(Backend backend, Summary summary, long droppedRows, long gaps) {
-        List<String> notes = Engine.of(backend).forSmallJob().slowdowns(1).stream()
+        List<String> notes = DeviceAccess.engine(backend).forSmallJob().slowdowns(1).stream()
                 .map(reason -> "An executor ran slowly: " + reason + ".")
                 .toList();
         return new Summarised(summary, droppedRows, gaps, notes);
