@@ -11,6 +11,8 @@ import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Version;
 import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.estimate.Catalogue;
+import org.rankfit.internal.estimate.RankRole;
 import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Settings;
@@ -150,11 +152,27 @@ public final class Fitter {
 
     private List<Solution> solve(List<Tested> items, boolean wholeScatter) {
         return Groups.map(
-                items.stream().map(Tested::problem).toList(),
-                problem -> problem.data().settings().recipe(),
-                problem -> Integer.MAX_VALUE,
-                batch -> Solution.all(
-                        engine, batch, batch.get(0).data().settings().recipe(), wholeScatter));
+                        items.stream().map(Tested::problem).toList(),
+                        problem -> problem.data().settings().recipe(),
+                        problem -> Integer.MAX_VALUE,
+                        batch -> Solution.all(
+                                engine, batch, batch.get(0).data().settings().recipe(), wholeScatter))
+                .stream()
+                .map(solution -> ofSignalRank(solution, wholeScatter))
+                .toList();
+    }
+
+    /** An automatic rank is exact, so rrr stands in for an estimator that takes it as a limit and stays below. */
+    private Solution ofSignalRank(Solution solution, boolean wholeScatter) {
+        Recipe used = solution.problem().data().settings().recipe();
+        if (!settings.recipe().autoRank()
+                || used.method().rankRole() == RankRole.EXACT
+                || !(solution.rank() < used.rankOrAny())) {
+            return solution;
+        }
+        Recipe exact = new Recipe(Catalogue.RRR, used.rank(), null);
+        return Solution.all(engine, List.of(solution.problem().withRecipe(exact)), exact, wholeScatter)
+                .get(0);
     }
 
     /** Adds the test with its warnings, and the directions. */
@@ -162,8 +180,7 @@ public final class Fitter {
         Model model = signal == null ? fitted : fitted.with(signal);
         SignalRank found = signal == null ? null : signal.result();
         if (found != null) {
-            List<String> doubts =
-                    RankWarnings.about(solution, model, found, settings.recipe().autoRank(), firstRows);
+            List<String> doubts = RankWarnings.about(solution, model, found, settings.recipe(), firstRows);
             model = model.withWarnings(
                     Stream.concat(model.warnings().stream(), doubts.stream()).toList());
         }

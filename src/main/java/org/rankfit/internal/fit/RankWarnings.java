@@ -8,6 +8,7 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Digits;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.estimate.Recipe;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.rank.RowChecks;
 import org.rankfit.internal.rank.SignalRank;
@@ -45,11 +46,15 @@ final class RankWarnings {
 
     /** The first rows are null if only their summary is left. */
     static List<String> about(
-            Solution solution, Model model, SignalRank signal, boolean autoRank, @Nullable Rows firstRows) {
+            Solution solution, Model model, SignalRank signal, Recipe asked, @Nullable Rows firstRows) {
         RankWarnings warnings = new RankWarnings(solution);
-        if (signal.rank() == 0 && autoRank) {
+        if (signal.rank() == 0 && asked.autoRank()) {
             warnings.sentences.add(
                     "No direction stands out from the noise, so `withAutoRank` makes the coefficients zero.");
+        }
+        if (!asked.method().equals(model.settings().recipe().method())) {
+            warnings.sentences.add(asked.method().label()
+                    + " would keep fewer directions than the test found, so `withAutoRank` has fitted rrr.");
         }
         boolean certain = signal.steps().size() == 1 && signal.steps().get(0).pValue() < BEYOND_DOUBT;
         if (signal.noiseless()) {

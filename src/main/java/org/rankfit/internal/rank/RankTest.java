@@ -92,7 +92,9 @@ public final class RankTest {
         }
         // Without a residual, only targets that span far fewer dimensions than they could show that there is no noise.
         long room = Math.min(dimension, data.targets());
-        if (data.degrees() == 0 && targets.rank() <= Math.min((double) room - 2, 0.75 * (double) room)) {
+        if (data.degrees() == 0
+                && targets.rank() <= Math.min((double) room - 2, 0.75 * (double) room)
+                && targets.endAtGap()) {
             return exactly(targets, Math.sqrt(Weights.RESOLUTION * data.targets()));
         }
         SignalRank quick = quickly(targets);

@@ -21,6 +21,8 @@ final class Targets {
     /** The least share of a target that is its own noise, if the odds of its correlations are to keep their digits. */
     private static final double LEAST_NOISE = 1e-6;
 
+    private static final double GAP = 1e4;
+
     private final Batch explained;
     private final Batch residual;
     private final long dimension;
@@ -165,6 +167,13 @@ final class Targets {
     /** The number of dimensions that they span. */
     int rank() {
         return shape().factor != null ? explained.columns() : axes().variances.count();
+    }
+
+    /** Whether the dimensions that they span end at a clear gap, and do not fade into those too weak to count. */
+    boolean endAtGap() {
+        Weights variances = axes().variances;
+        return variances.count() == 0
+                || variances.values()[variances.count() - 1] > GAP * Weights.RESOLUTION * variances.largest();
     }
 
     /** All rows of the columns that {@link #unweighted} refers to. */
