@@ -6,7 +6,7 @@ import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 
 /** The one implementation of {@link Backend}. */
-final class OpenBackend implements Backend, Engine.Holder {
+final class OpenBackend implements Backend {
     static {
         DeviceAccess.install(new DeviceInsides());
     }
@@ -18,8 +18,8 @@ final class OpenBackend implements Backend, Engine.Holder {
         this.engine = engine;
     }
 
-    @Override
-    public Engine engine() {
+    /** Throws {@link IllegalStateException} once the backend is closed. */
+    Engine engine() {
         if (closed.get()) {
             throw new IllegalStateException("the " + engine.name() + " backend is closed");
         }

@@ -57,18 +57,4 @@ public interface Engine extends AutoCloseable {
 
     @Override
     void close();
-
-    /** The engine behind an open {@code org.rankfit.device.Backend}, whose interface shows no internal type. */
-    static Engine of(AutoCloseable backend) {
-        if (backend instanceof Holder holder) {
-            return holder.engine();
-        }
-        throw new IllegalArgumentException("backend must come from Backend.auto or Backend.named, but was " + backend);
-    }
-
-    /** Implemented by the class behind the public backend. */
-    interface Holder {
-        /** Throws {@link IllegalStateException} once the backend is closed. */
-        Engine engine();
-    }
 }

@@ -23,9 +23,9 @@ import org.rankfit.Estimator;
 import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Distribution;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.RandomStream;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.testing.Reference;
@@ -112,7 +112,7 @@ class ShrinkageAccuracyTest {
     /** The error over the best rival's, where feature j has standard deviation j^power. */
     private double againstRivals(RealMatrix b, int rank, int power, boolean knownSigma) {
         double sigma = rank == 10 ? 0.1 : 0.4;
-        try (Workspace workspace = Workspace.open(Engine.of(backend), TRIALS, SIZE)) {
+        try (Workspace workspace = Workspace.open(DeviceAccess.engine(backend), TRIALS, SIZE)) {
             Batch trials = workspace.scalars(
                     IntStream.range(0, TRIALS).asDoubleStream().toArray());
             Batch r = workspace

@@ -13,8 +13,8 @@ import org.rankfit.Matrix;
 import org.rankfit.Regression;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.seam.Batch;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.testing.Reference;
 
@@ -52,7 +52,7 @@ final class ShrinkageRun {
     static List<Result> fit(Backend backend, List<Reduced> items, Double sigma) {
         Reduced first = items.get(0);
         int features = first.r().getRowDimension();
-        try (Workspace workspace = Workspace.open(Engine.of(backend), items.size(), features)) {
+        try (Workspace workspace = Workspace.open(DeviceAccess.engine(backend), items.size(), features)) {
             Conditions conditions = new Conditions(
                     workspace.scalar(features + first.degrees()),
                     workspace.scalar(first.degrees()),

@@ -26,9 +26,9 @@ import org.rankfit.Matrix;
 import org.rankfit.Regression;
 import org.rankfit.SystemIdentification;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.DeviceAccess;
 import org.rankfit.internal.estimate.ShrinkageRun.Reduced;
 import org.rankfit.internal.estimate.ShrinkageRun.Result;
-import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.Workspace;
 import org.rankfit.testing.OnEachBackend;
 import org.rankfit.testing.Reference;
@@ -133,7 +133,7 @@ class ShrinkageTest {
 
     @OnEachBackend
     void noFeaturesGiveRankZero(Backend backend) {
-        try (Workspace workspace = Workspace.open(Engine.of(backend), 1, 1)) {
+        try (Workspace workspace = Workspace.open(DeviceAccess.engine(backend), 1, 1)) {
             Conditions conditions =
                     new Conditions(workspace.scalar(9), workspace.scalar(8), workspace.identity(3), null, 0.05, false);
             Estimate estimate = Catalogue.SHRINKAGE.estimate(
