@@ -14,9 +14,11 @@ from scipy.linalg import solve_discrete_are
 RECORDS = ["cdplayer", "evaporator", "glassfurnace", "hairdryer", "powerplant", "robotarm", "e1", "fredmd"]
 TRAINING = 0.7
 HORIZON = 12
-CANDIDATES = list(itertools.product((1, 2, 3), (1, 2, 3, 4, 6, 8, 10, 13, 16, 20)))
+# Pairs of a method and an order. The methods 1 to 3 are those of subspace.m.
+ARX = 4
+CANDIDATES = list(itertools.product((1, 2, 3, ARX), (1, 2, 3, 4, 6, 8, 10, 13, 16, 20)))
 OURS = {"`--lags auto`": ("--lags", "auto"), "`--order auto`": ("--order", "auto")}
-PEERS = ["Octave", "VAR (AIC)", "VAR (BIC)"]
+PEERS = ["tuned", "VAR (AIC)", "VAR (BIC)"]
 
 
 class Filter:
@@ -75,38 +77,48 @@ def subspace(folder, y, u, candidates):
     return [Filter(*cell.ravel()) if cell.size else None for cell in loadmat(folder / "fits.mat")["models"].ravel()]
 
 
-def octave_errors(folder, y, u, start):
+def least_squares(y, u, lags, first, feedthrough):
+    """On equally many lags of outputs and inputs, from the row `first` on. Returns the model and its residuals."""
+    d, m, both = y.shape[1], u.shape[1], np.c_[y, u]
+    x = np.hstack([np.ones((len(y) - first, 1)), feedthrough * u[first:], *(both[first - k : -k] for k in range(1, lags + 1))])
+    w, entry = np.linalg.lstsq(x, y[first:], rcond=None)[0].T, np.eye(lags * (d + m), d + m)
+    g, direct, c, k = w[:, 0], w[:, 1 : 1 + m], w[:, 1 + m :], entry[:, :d]
+    return Filter(np.eye(len(entry), k=-(d + m)) + k @ c, entry[:, d:] + k @ direct, c, direct, k, k @ g, g), y[first:] - x @ w.T
+
+
+def tuned_errors(folder, y, u, start):
     """For each score, the method and order that do best on the last part of the training rows, fitted to all of them."""
+
+    def fits(rows, candidates):
+        found = iter(subspace(folder, y[:rows], u[:rows], [c for c in candidates if c[0] != ARX] or CANDIDATES[:1]))
+        return [least_squares(y[:rows], u[:rows], n, n, False)[0] if method == ARX else next(found) for method, n in candidates]
+
     inner = int(TRAINING * start)
-    tried = np.array([fit.errors(y[:start], u[:start], inner) if fit else (np.inf, np.inf) for fit in subspace(folder, y[:inner], u[:inner], CANDIDATES)])
-    best = subspace(folder, y[:start], u[:start], [CANDIDATES[k] for k in tried.argmin(axis=0)])
+    tried = np.array([fit.errors(y[:start], u[:start], inner) if fit else (np.inf, np.inf) for fit in fits(inner, CANDIDATES)])
+    best = fits(start, [CANDIDATES[k] for k in tried.argmin(axis=0)])
     return [fit.errors(y, u, start)[score] for score, fit in enumerate(best)]
 
 
 def var_errors(y, u, start, penalty):
-    """Least squares on equally many lags of outputs and inputs, with feedthrough, at the lags that a criterion picks."""
-    d, m = y.shape[1], u.shape[1]
-    most, both = max(1, min(40, start // (3 * (d + m)))), np.c_[y, u]
+    """With feedthrough, at the lags that a criterion picks."""
+    channels = y.shape[1] + u.shape[1]
+    most = max(1, min(40, start // (3 * channels)))
 
-    def fit(lags, first):
-        x = np.hstack([np.ones((start - first, 1)), u[first:start], *(both[first - k : start - k] for k in range(1, lags + 1))])
-        w = np.linalg.lstsq(x, y[first:start], rcond=None)[0]
-        e = y[first:start] - x @ w
-        return w.T, len(x) * np.linalg.slogdet(e.T @ e)[1] + penalty(len(x)) * w.size
+    def criterion(lags):
+        e = least_squares(y[:start], u[:start], lags, most, True)[1]
+        return len(e) * np.linalg.slogdet(e.T @ e)[1] + penalty(len(e)) * lags * channels * y.shape[1]
 
-    lags = min(range(1, most + 1), key=lambda lags: fit(lags, most)[1])
-    w, entry = fit(lags, lags)[0], np.eye(lags * (d + m), d + m)
-    g, direct, c, k = w[:, 0], w[:, 1 : 1 + m], w[:, 1 + m :], entry[:, :d]
-    return Filter(np.eye(len(entry), k=-(d + m)) + k @ c, entry[:, d:] + k @ direct, c, direct, k, k @ g, g).errors(y, u, start)
+    lags = min(range(1, most + 1), key=criterion)
+    return least_squares(y[:start], u[:start], lags, lags, True)[0].errors(y, u, start)
 
 
 def all_errors(rankfit, y, u):
     """Of ours and then of the peers, in standard deviations of the training rows."""
     start = int(TRAINING * len(y))
     y, u = ((series - series[:start].mean(axis=0)) / series[:start].std(axis=0) for series in (y, u))
-    octave = octave_errors(rankfit.folder, y, u, start) if u.shape[1] and shutil.which("octave") else (np.nan, np.nan)
+    tuned = tuned_errors(rankfit.folder, y, u, start) if u.shape[1] and shutil.which("octave") else (np.nan, np.nan)
     ours = [our_errors(rankfit, y, u, start, flags) for flags in OURS.values()]
-    return np.array([*ours, octave, var_errors(y, u, start, lambda rows: 2), var_errors(y, u, start, np.log)])
+    return np.array([*ours, tuned, var_errors(y, u, start, lambda rows: 2), var_errors(y, u, start, np.log)])
 
 
 def print_records(rankfit, records):
