@@ -146,7 +146,7 @@ public final class FilePredictions {
     private void run(Engine engine, Inputs inputs, FileRows source, TableWriter.Sink sink) throws IOException {
         TableReader file = source.file;
         Deque<Block> free = new ArrayDeque<>();
-        try (PredictionCrew<Done> prediction = new PredictionCrew<>(engine, model)) {
+        try (PredictionCrew<Done> prediction = new PredictionCrew<>(engine, model, (double) Math.max(0, file.rows()))) {
             boolean more = true;
             while (more) {
                 Block block = free.isEmpty() ? newBlock(file) : free.pop();

@@ -6,6 +6,7 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Relay;
 import org.rankfit.internal.base.RowBlock;
+import org.rankfit.internal.seam.Effort;
 import org.rankfit.internal.seam.Engine;
 import org.rankfit.internal.seam.RowMap;
 import org.rankfit.internal.seam.Workspace;
@@ -33,8 +34,10 @@ public final class PredictionCrew<T> implements AutoCloseable {
 
     private record Worker(Workspace device, RowMap map) {}
 
-    public PredictionCrew(Engine engine, Model model) {
-        this.engine = engine;
+    /** The number of rows guides the backend's choice of an engine. It is 0 if they come too slowly to matter. */
+    public PredictionCrew(Engine backend, Model model, double rows) {
+        engine = backend.chosenFor(
+                new Effort(work(model, rows), 0, rows * model.schema().width()));
         plan = plan(model.terms());
         long fitting = Math.max(1, MOST_COPIED_NUMBERS / Math.max(1, plan.entries()));
         workers = new Worker[(int) Math.min(fitting, Math.min(MOST_WORKERS, engine.workers()))];
@@ -59,7 +62,7 @@ public final class PredictionCrew<T> implements AutoCloseable {
     static Dense predict(Engine engine, Model model, Dense x) {
         Dense y = new Dense(x.rows(), model.schema().dy());
         int height = blockRows(model);
-        try (PredictionCrew<Boolean> prediction = new PredictionCrew<>(engine, model)) {
+        try (PredictionCrew<Boolean> prediction = new PredictionCrew<>(engine, model, x.rows())) {
             for (int first = 0; first < x.rows(); first += height) {
                 int rows = Math.min(height, x.rows() - first);
                 prediction.submit(
