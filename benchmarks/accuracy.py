@@ -1,4 +1,4 @@
-"""The accuracy figures of docs/shrinkage.md, docs/uncertainty.md and docs/systems.md, from the commands with their defaults."""
+"""The accuracy figures of docs/shrinkage.md, docs/predict.md and docs/systems.md, from the commands with their defaults."""
 import argparse
 import csv
 import json

@@ -1,7 +1,7 @@
 package org.rankfit;
 
 import java.util.List;
-import org.rankfit.internal.model.ErrorBounds;
+import org.rankfit.internal.model.FitBounds;
 
 /**
  * An upper bound on a fit's squared error ‖Â − A‖²_F, from its data alone. Immutable. It has the constants of the
@@ -13,9 +13,9 @@ import org.rankfit.internal.model.ErrorBounds;
  * that of A.
  */
 public final class ErrorBound {
-    private final ErrorBounds.Statement statement;
+    private final FitBounds.Statement statement;
 
-    ErrorBound(ErrorBounds.Statement statement) {
+    ErrorBound(FitBounds.Statement statement) {
         this.statement = statement;
     }
 

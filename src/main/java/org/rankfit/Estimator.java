@@ -153,7 +153,7 @@ public final class Estimator implements Serializable {
      * @return the estimator
      * @throws IllegalArgumentException if there is no such estimator, or it takes no such rank
      */
-    public static Estimator withAutoRank(String name) {
+    public static Estimator autoRanked(String name) {
         return new Estimator(Recipe.auto(Catalogue.named(name)));
     }
 

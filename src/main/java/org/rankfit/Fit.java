@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.HostSvd;
 import org.rankfit.internal.bridge.DeviceAccess;
-import org.rankfit.internal.model.ErrorBounds;
+import org.rankfit.internal.bridge.FitAccess;
+import org.rankfit.internal.model.FitBounds;
 import org.rankfit.internal.model.Loadings;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.ModelFile;
@@ -32,6 +33,10 @@ import org.rankfit.internal.rank.SignalRank;
  */
 public sealed class Fit implements Serializable permits SystemFit {
     private static final long serialVersionUID = 1;
+
+    static {
+        FitAccess.install(new FitInsides());
+    }
 
     /** The numbers. */
     private final Model model;
@@ -265,7 +270,7 @@ public sealed class Fit implements Serializable permits SystemFit {
      * where σ is known or estimated, and for {@code tnuclear} in a regression with the default penalty.
      */
     public Optional<ErrorBound> errorBound() {
-        return ErrorBounds.of(model).map(ErrorBound::new);
+        return FitBounds.of(model).map(ErrorBound::new);
     }
 
     /** {@return what a user should know before trusting this fit, a sentence or two each} */

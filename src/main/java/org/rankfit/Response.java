@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
-import org.rankfit.internal.dynamics.Responses;
+import org.rankfit.internal.dynamics.TimeResponse;
 import org.rankfit.internal.dynamics.Transfer;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.SampleTime;
@@ -36,12 +36,12 @@ public final class Response {
     private Response(Kind kind, Model model, double[] firstColumn, Dense others) {
         this.kind = kind;
         states = model.schema().targets();
-        sources = Responses.sources(model.schema());
+        sources = TimeResponse.sources(model.schema());
         values = Blocks.beside(Blocks.row(firstColumn).transpose(), others);
     }
 
     static Response inTime(Kind kind, Model model, int steps) {
-        Dense response = Responses.inTime(model, steps, kind == Kind.STEP);
+        Dense response = TimeResponse.inTime(model, steps, kind == Kind.STEP);
         return new Response(
                 kind, model, IntStream.rangeClosed(0, steps).asDoubleStream().toArray(), response);
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.bridge.DeviceAccess;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.fit.Fitter;
 import org.rankfit.internal.identify.Identifier;
 import org.rankfit.internal.identify.Wishes;
@@ -205,12 +206,20 @@ public final class Summary implements Serializable {
      * <p>A row with weight w is taken to have noise of variance σ²/w. One with weight 0 is left out.
      */
     public static final class Builder implements AutoCloseable {
+        static {
+            FitAccess.install(new FitInsides());
+        }
+
         private final Backend backend;
         private final Accumulator rows;
 
         private Builder(Backend backend, Accumulator rows) {
             this.backend = backend;
             this.rows = rows;
+        }
+
+        Accumulator rows() {
+            return rows;
         }
 
         /**

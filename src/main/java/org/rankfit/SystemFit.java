@@ -14,7 +14,7 @@ import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Words;
 import org.rankfit.internal.dynamics.Export;
 import org.rankfit.internal.dynamics.Forecasts;
-import org.rankfit.internal.dynamics.Responses;
+import org.rankfit.internal.dynamics.TimeResponse;
 import org.rankfit.internal.dynamics.Transfer;
 import org.rankfit.internal.model.HiddenStates;
 import org.rankfit.internal.model.ModeTable;
@@ -332,7 +332,7 @@ public final class SystemFit extends Fit {
 
     /** {@return five time constants of the slowest mode and the lags, from 20 to 1000 steps; 100 if it is not stable} */
     public int settlingSteps() {
-        return Responses.settlingSteps(model());
+        return TimeResponse.settlingSteps(model());
     }
 
     /**

@@ -3,7 +3,6 @@ package org.rankfit;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.device.Backend;
@@ -12,6 +11,7 @@ import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Watch;
 import org.rankfit.internal.base.Watch.Observer;
 import org.rankfit.internal.bridge.DeviceAccess;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.fit.Attempt;
 import org.rankfit.internal.fit.CrossValidation;
 import org.rankfit.internal.fit.Fitter;
@@ -30,7 +30,7 @@ import org.rankfit.internal.summary.TimeBlocks;
  *
  * <p>The estimator works on [A_1 … A_P]. The inputs and c are projected out first and are never thresholded. For a plant
  * of unknown structure, start with {@link #withAutoLags()} or {@link #withAutoOrder()}. A fit throws {@link
- * IllegalArgumentException} as a {@link Regression} does, if no trajectory has more than {@link #history()} rows, and if
+ * IllegalArgumentException} as a {@link Regression} does, if no trajectory has more rows than lags, and if
  * the settings contradict each other.
  *
  * <p>The serialised form is for transport between JVMs with the same version of rankfit. It leaves out the progress
@@ -38,6 +38,10 @@ import org.rankfit.internal.summary.TimeBlocks;
  */
 public final class SystemIdentification implements Serializable {
     private static final long serialVersionUID = 1;
+
+    static {
+        FitAccess.install(new FitInsides());
+    }
 
     /** What was chosen. */
     private final Settings settings;
@@ -155,13 +159,9 @@ public final class SystemIdentification implements Serializable {
         return new SystemIdentification(settings, wishes.withStable(stable), observer());
     }
 
-    /**
-     * {@return how many instants come before the one that a transition predicts, or nothing if the data decide} It is the
-     * larger of P and Q, or what {@link #withMaxLags} set. A trajectory that is summarised in pieces needs this overlap.
-     */
-    public OptionalInt history() {
-        Lags lags = wishes.summarised();
-        return lags == null ? OptionalInt.empty() : OptionalInt.of(lags.history());
+    @Nullable
+    Lags summarisedLags() {
+        return wishes.summarised();
     }
 
     /**

@@ -69,7 +69,7 @@ class DeviceFitsTest {
                             plain.withStandardize(true).withSigma(15).withIntercept(false))
                     .forEach(regression -> assertSameFits(backend, regression, data));
         }
-        assertSameFits(backend, Regression.using(Estimator.withAutoRank("shrinkage")), data);
+        assertSameFits(backend, Regression.using(Estimator.autoRanked("shrinkage")), data);
     }
 
     @OnEachBackend

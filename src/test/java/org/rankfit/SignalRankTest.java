@@ -175,7 +175,7 @@ class SignalRankTest {
     void anAutomaticRankIsEachSetsOwn(Backend backend) {
         List<Data> sets = List.of(regression(9, 90, 6, 5, 0.1, 2), regression(9, 90, 6, 5, 0.1, 3, 2, 1));
         for (String name : List.of("rrr", "rlse", "shrinkage")) {
-            List<Outcome<Fit>> fits = Regression.using(Estimator.withAutoRank(name))
+            List<Outcome<Fit>> fits = Regression.using(Estimator.autoRanked(name))
                     .withDelta(0.001)
                     .fitAll(
                             backend,
@@ -188,7 +188,7 @@ class SignalRankTest {
                 assertEquals(0, Reference.singularValues(real(fit.coefficients()))[1 + 2 * i], 1e-12);
             }
         }
-        assertRefused(() -> Estimator.withAutoRank("tlse"), "withAutoRank", "rrr");
+        assertRefused(() -> Estimator.autoRanked("tlse"), "autoRanked", "rrr");
     }
 
     @Test
@@ -201,7 +201,7 @@ class SignalRankTest {
         assertArrayEquals(fit.rankPValues(), loaded.rankPValues());
         Data tiny = regression(10, 2, 4, 3, 0.5, 1);
         assertTrue(tiny.fit(EJML, TESTED).toJson().contains("\"signalRank\": null"));
-        assertRefused(() -> tiny.fit(EJML, Regression.using(Estimator.withAutoRank("rrr"))), "too few rows");
+        assertRefused(() -> tiny.fit(EJML, Regression.using(Estimator.autoRanked("rrr"))), "too few rows");
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.rankfit.Validation;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
-import org.rankfit.internal.plot.Charts;
+import org.rankfit.internal.plot.ChartFiles;
 import org.rankfit.internal.plot.Series;
 import org.rankfit.internal.report.SystemCharts;
 
@@ -38,7 +38,7 @@ public final class Plots {
      */
     public static void spectrum(Fit fit, Path file) throws IOException {
         if (fit instanceof SystemFit system && system.hasHiddenStates()) {
-            Charts.write(file, SystemCharts.order(system));
+            ChartFiles.write(file, SystemCharts.order(system));
             return;
         }
         String label = fit.estimator().name();
@@ -57,7 +57,7 @@ public final class Plots {
             chart = chart.withThreshold(
                     "threshold of tlse", fit.certifiedThreshold().getAsDouble());
         }
-        Charts.write(file, chart);
+        ChartFiles.write(file, chart);
     }
 
     /**
@@ -68,7 +68,7 @@ public final class Plots {
      * @throws IOException if writing fails
      */
     public static void eigenvalues(SystemFit fit, Path file) throws IOException {
-        Charts.write(file, SystemCharts.eigenvalues(fit));
+        ChartFiles.write(file, SystemCharts.eigenvalues(fit));
     }
 
     /**
@@ -81,7 +81,7 @@ public final class Plots {
      * @throws IOException if writing fails
      */
     public static void response(SystemFit fit, Response response, Path file) throws IOException {
-        Charts.write(file, SystemCharts.response(fit, response, MOST_PANELS));
+        ChartFiles.write(file, SystemCharts.response(fit, response, MOST_PANELS));
     }
 
     /**
@@ -93,7 +93,7 @@ public final class Plots {
      * @throws IOException if writing fails
      */
     public static void validation(Validation validation, Path file) throws IOException {
-        Charts.write(file, SystemCharts.validation(validation, MOST_PANELS));
+        ChartFiles.write(file, SystemCharts.validation(validation, MOST_PANELS));
     }
 
     /**
@@ -112,7 +112,7 @@ public final class Plots {
         Checks.columns("history", history.columns(), fit.targets().size());
         Checks.columns("forecast", forecast.columns(), fit.targets().size());
         Checks.probability("probability", probability);
-        Charts.write(file, SystemCharts.fan(fit, history, forecast, probability, MOST_PANELS));
+        ChartFiles.write(file, SystemCharts.fan(fit, history, forecast, probability, MOST_PANELS));
     }
 
     private static boolean differsFromLeastSquares(Fit fit) {

@@ -12,9 +12,9 @@ import org.rankfit.SystemFit;
 import org.rankfit.Validation;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.bridge.FitAccess;
+import org.rankfit.internal.data.FileForecast;
 import org.rankfit.internal.data.FilePredictions;
-import org.rankfit.internal.data.Forecast;
-import org.rankfit.internal.data.Insides;
 import org.rankfit.internal.data.Validator;
 import org.rankfit.internal.model.Intervals;
 import org.rankfit.internal.model.Loadings;
@@ -208,15 +208,16 @@ public final class Predictor {
      * @throws IOException if reading fails
      */
     public Validation validate(List<Path> states, List<Path> inputs) throws IOException {
-        return Validator.run(Forecast.requireSystem(fit, "a validation"), states, inputs, format.options(), listener);
+        return Validator.run(
+                FileForecast.requireSystem(fit, "a validation"), states, inputs, format.options(), listener);
     }
 
     private Table continued(Path states, @Nullable Path inputs, int steps) throws IOException {
-        Forecast forecast = new Forecast(fit, format.options(), listener, steps);
+        FileForecast forecast = new FileForecast(fit, format.options(), listener, steps);
         SystemFit system = (SystemFit) fit;
         Matrix margins = interval == null ? null : system.forecastMargins(steps, interval);
         int shown = plot == null ? 0 : (int) Math.max(LEAST_SHOWN_ROWS, Math.min(MOST_SHOWN_ROWS, 2L * steps));
-        Forecast.Result result = forecast.run(states, inputs, shown);
+        FileForecast.Result result = forecast.run(states, inputs, shown);
         if (plot != null) {
             double probability = interval == null ? FAN_PROBABILITY : interval;
             Plots.forecast(system, result.history(), result.future().values(), probability, plot);
@@ -228,7 +229,7 @@ public final class Predictor {
         if (scores && interval != null) {
             throw new IllegalArgumentException("scores have no interval: leave out `withScores` or `withInterval`");
         }
-        Model model = Insides.of(fit);
+        Model model = FitAccess.model(fit);
         return new FilePredictions(
                 fit,
                 scores ? Loadings.of(model).scoring(model) : model,
@@ -239,7 +240,7 @@ public final class Predictor {
     }
 
     private FilePredictions.Extra limits(double probability) {
-        Intervals intervals = Uncertainty.intervalsOf(Insides.of(fit));
+        Intervals intervals = Uncertainty.intervalsOf(FitAccess.model(fit));
         double quantile = intervals.quantile(probability);
         return new FilePredictions.Extra(
                 Intervals.limitNames(fit.targets()),

@@ -275,7 +275,7 @@ public final class RankfitRegression extends Estimator<RankfitRegressionModel>
             throw new IllegalArgumentException("rank is " + rank + " and autoRank is true: set only one of them");
         }
         org.rankfit.Estimator chosen = autoRank
-                ? org.rankfit.Estimator.withAutoRank(name)
+                ? org.rankfit.Estimator.autoRanked(name)
                 : rank == 0 ? org.rankfit.Estimator.named(name) : org.rankfit.Estimator.named(name, rank);
         return isSet(penalty()) ? chosen.withPenalty((Double) getOrDefault(penalty())) : chosen;
     }

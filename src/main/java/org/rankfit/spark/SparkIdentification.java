@@ -19,7 +19,7 @@ import org.rankfit.internal.spark.jobs.SeriesRoles.Step;
  * safe to share between threads.
  *
  * <p>The rows may come in any order: Spark sorts them by id and time, and a trajectory may span any number of
- * partitions. After that, only a summary and twice {@link SystemIdentification#history()} rows leave a partition.
+ * partitions. After that, only a summary and twice as many rows as lags leave a partition.
  *
  * <p>Columns are matched by their exact names, and may be Vectors or arrays as in {@link SparkRegression}. Bad data is an {@link IllegalArgumentException} that names the
  * trajectory and the time. Two rows of a trajectory at the same time, or less than a step apart, are always refused. A

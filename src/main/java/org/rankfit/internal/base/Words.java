@@ -2,6 +2,7 @@ package org.rankfit.internal.base;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Counts and users' words, as messages show them. */
@@ -31,6 +32,13 @@ public final class Words {
 
     /** Asks "did you mean" if one of the known words is close, and otherwise lists them. */
     public static String suggest(String word, Collection<String> known) {
+        return nearest(word, known)
+                .map(meant -> "did you mean " + quote(meant) + "?")
+                .orElseGet(() -> "choose from " + list(known));
+    }
+
+    /** The known word that is the fewest slips of the keyboard away, if that is few for its length. */
+    public static Optional<String> nearest(String word, Collection<String> known) {
         String nearest = null;
         int least = Math.min(3, Math.max(1, word.length() / 3)) + 1;
         for (String candidate : known) {
@@ -42,7 +50,7 @@ public final class Words {
                 }
             }
         }
-        return nearest != null ? "did you mean " + quote(nearest) + "?" : "choose from " + list(known);
+        return Optional.ofNullable(nearest);
     }
 
     /** Insertions, deletions, replacements and swaps of neighbours that turn a into b. */

@@ -53,7 +53,7 @@ final class EstimatorOptions {
 
     private Estimator withRank(String text) {
         if (text.equalsIgnoreCase("auto")) {
-            return Estimator.withAutoRank(label);
+            return Estimator.autoRanked(label);
         }
         try {
             return Estimator.named(label, Integer.parseInt(text));

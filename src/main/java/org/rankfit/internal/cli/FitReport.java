@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankfit.Fit;
 import org.rankfit.SystemFit;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.report.FitSummary;
 import org.rankfit.internal.report.LeadingModes;
 
@@ -65,7 +65,7 @@ final class FitReport {
                 .flatMap(List::stream)
                 .toArray(String[]::new));
         double[][] a = fit.coefficients().toArray();
-        double[][] b = Insides.of(fit).terms().inputCoefficients().toArray();
+        double[][] b = FitAccess.model(fit).terms().inputCoefficients().toArray();
         double[] c = fit.intercept();
         IntStream.range(0, a.length).forEach(i -> {
             String target = fit.targets().get(i) + (fit instanceof SystemFit ? "[t+1]" : "");

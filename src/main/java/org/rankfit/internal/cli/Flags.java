@@ -35,7 +35,7 @@ public final class Flags {
             entry("steps", "--steps"),
             entry("withAutoLags", "--lags auto"),
             entry("withAutoOrder", "--order auto"),
-            entry("withAutoRank", "--rank auto"),
+            entry("autoRanked", "--rank auto"),
             entry("withDecimal(',')", "--decimal comma"),
             entry("withDecimal('.')", "--decimal point"),
             entry("withIdColumn", "--id"),

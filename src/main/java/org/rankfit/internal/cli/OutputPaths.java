@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.io.AtomicFile;
 import org.rankfit.internal.io.TablePath;
-import org.rankfit.internal.plot.Charts;
+import org.rankfit.internal.plot.ChartFiles;
 
 /** Refuses, before the work, an output that cannot be written or would replace an input or another output. */
 final class OutputPaths {
@@ -52,7 +52,7 @@ final class OutputPaths {
 
     OutputPaths claimPlot(String option, @Nullable Path path) throws IOException {
         if (path != null) {
-            Charts.requireWritable(path);
+            ChartFiles.requireWritable(path);
         }
         return claim(option, path);
     }

@@ -9,7 +9,7 @@ import org.rankfit.Fit;
 import org.rankfit.Response;
 import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Checks;
-import org.rankfit.internal.data.Forecast;
+import org.rankfit.internal.data.FileForecast;
 import org.rankfit.io.Plots;
 import org.rankfit.io.Table;
 import picocli.CommandLine.Command;
@@ -62,7 +62,7 @@ final class ResponseCommand implements Subcommand {
     @Override
     public void run(Terminal terminal) throws IOException {
         output.check(model).claimPlot("--plot", plot);
-        SystemFit system = Forecast.requireSystem(Fit.load(model), "a response");
+        SystemFit system = FileForecast.requireSystem(Fit.load(model), "a response");
         if (sampleTime != null) {
             system = system.withSampleTime(Checks.positive("--sample-time", sampleTime), "");
         }

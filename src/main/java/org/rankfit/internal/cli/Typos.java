@@ -2,6 +2,7 @@ package org.rankfit.internal.cli;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import org.rankfit.internal.base.Words;
 
 /** Finds the word that was meant. Picocli's own hints for options compare only the first two letters. */
@@ -14,13 +15,12 @@ final class Typos {
     static String hint(String word, Collection<String> choices) {
         // The dashes count for nothing, or every short option would be close to every other.
         String typed = bare(word);
-        String nearest = Words.suggest(typed, choices.stream().map(Typos::bare).toList());
+        List<String> names = choices.stream().map(Typos::bare).toList();
+        String meant =
+                names.contains(typed) ? typed : Words.nearest(typed, names).orElse(null);
         return choices.stream()
-                .filter(choice -> bare(choice).equals(typed))
+                .filter(choice -> bare(choice).equals(meant))
                 .findFirst()
-                .or(() -> choices.stream()
-                        .filter(choice -> nearest.endsWith(Words.quote(bare(choice)) + "?"))
-                        .findFirst())
                 .or(() -> choices.stream()
                         .filter(choice -> overlaps(typed, bare(choice)))
                         .min(Comparator.comparingInt(String::length)))

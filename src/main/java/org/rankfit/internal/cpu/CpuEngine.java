@@ -26,7 +26,8 @@ public final class CpuEngine implements Engine {
     private static final int GREATEST_BATCH = 64;
 
     /** OpenBLAS finishes a smaller job before the JIT has compiled the SIMD kernels. Asking for lanes overrides this. */
-    private static final double LEAST_SIMD_JOB = System.getProperty(SimdSupport.LANES_PROPERTY) == null ? 2e7 : 0;
+    private static final double LEAST_SIMD_JOB =
+            System.getProperty(SimdSupport.LANES_PROPERTY) == null ? 4000 * TYPICAL_ITEM : 0;
 
     private static final Loops PLAIN = new ScalarLoops(RandomFill::new);
     private static final Loops WITH_SIMD_NORMALS = new ScalarLoops(CpuEngine::randomFill);

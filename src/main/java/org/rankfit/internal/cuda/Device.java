@@ -20,7 +20,7 @@ final class Device implements AutoCloseable {
     private final HostPage page;
     private final MemoryPool pool;
     private final Modules modules;
-    private final Blas blas;
+    private final Cublas blas;
     private final Solver solver;
     private @Nullable Uploader uploader;
     private boolean closed;
@@ -28,13 +28,14 @@ final class Device implements AutoCloseable {
     Device(Hardware hardware) {
         this.hardware = hardware;
         try {
-            Status.driver("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, hardware.handle()));
-            cleanup.add(() -> Status.driver(
+            ReturnCodes.driver(
+                    "cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, hardware.handle()));
+            cleanup.add(() -> ReturnCodes.driver(
                     "cuDevicePrimaryCtxRelease", JCudaDriver.cuDevicePrimaryCtxRelease(hardware.handle())));
             makeCurrent();
             page = HostPage.allocate(PAGE_BYTES, cleanup);
             modules = new Modules(hardware, cleanup);
-            blas = new Blas(page, cleanup);
+            blas = new Cublas(page, cleanup);
             solver = new Solver(page, cleanup);
             pool = new MemoryPool(this::makeCurrent);
             cleanup.add(pool::close);
@@ -76,7 +77,7 @@ final class Device implements AutoCloseable {
         return hardware;
     }
 
-    Blas blas() {
+    Cublas blas() {
         return blas;
     }
 
@@ -95,13 +96,13 @@ final class Device implements AutoCloseable {
 
     /** Waits for all that is queued in the current context. The failure of a running kernel surfaces here. */
     static void await() {
-        Status.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize());
+        ReturnCodes.driver("cuCtxSynchronize", JCudaDriver.cuCtxSynchronize());
     }
 
     /** Not remembered by thread, as other code in the process may switch contexts between two operations. */
     void makeCurrent() {
         requireOpen();
-        Status.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
+        ReturnCodes.driver("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
     }
 
     private void requireOpen() {

@@ -30,7 +30,7 @@ record Hardware(int ordinal, CUdevice handle, String name, int capability, int s
     /** Starts the driver and lists its devices, or throws {@link UnsupportedOperationException} if it has none. */
     static List<Hardware> discover() {
         int[] version = new int[1];
-        Status.driver("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
+        ReturnCodes.driver("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
         if (version[0] < LEAST_DRIVER) {
             throw new UnsupportedOperationException("the NVIDIA driver supports CUDA " + version[0] / 1000 + "."
                     + version[0] % 1000 / 10 + ", but 12 is needed; update it to release 525 or later");
@@ -38,8 +38,8 @@ record Hardware(int ordinal, CUdevice handle, String name, int capability, int s
         int[] count = new int[1];
         int started = JCudaDriver.cuInit(0);
         if (started != CUresult.CUDA_ERROR_NO_DEVICE) {
-            Status.driver("cuInit", started);
-            Status.driver("cuDeviceGetCount", JCudaDriver.cuDeviceGetCount(count));
+            ReturnCodes.driver("cuInit", started);
+            ReturnCodes.driver("cuDeviceGetCount", JCudaDriver.cuDeviceGetCount(count));
         }
         if (count[0] == 0) {
             throw new UnsupportedOperationException(
@@ -50,9 +50,9 @@ record Hardware(int ordinal, CUdevice handle, String name, int capability, int s
 
     private static Hardware describe(int ordinal) {
         CUdevice handle = new CUdevice();
-        Status.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(handle, ordinal));
+        ReturnCodes.driver("cuDeviceGet", JCudaDriver.cuDeviceGet(handle, ordinal));
         byte[] name = new byte[256];
-        Status.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length - 1, handle));
+        ReturnCodes.driver("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length - 1, handle));
         String padded = new String(name, StandardCharsets.UTF_8);
         int capability = 10 * attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
                 + attribute(handle, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
@@ -83,7 +83,7 @@ record Hardware(int ordinal, CUdevice handle, String name, int capability, int s
 
     private static int attribute(CUdevice handle, int attribute) {
         int[] value = new int[1];
-        Status.driver("cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, attribute, handle));
+        ReturnCodes.driver("cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, attribute, handle));
         return value[0];
     }
 

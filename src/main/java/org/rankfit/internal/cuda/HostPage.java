@@ -10,8 +10,8 @@ import jcuda.driver.JCudaDriver;
 record HostPage(long address, ByteBuffer bytes, LongBuffer words) {
     static HostPage allocate(int size, Cleanup cleanup) {
         Pointer page = new Pointer();
-        Status.driver("cuMemAllocHost", JCudaDriver.cuMemAllocHost(page, size));
-        cleanup.add(() -> Status.driver("cuMemFreeHost", JCudaDriver.cuMemFreeHost(page)));
+        ReturnCodes.driver("cuMemAllocHost", JCudaDriver.cuMemAllocHost(page, size));
+        cleanup.add(() -> ReturnCodes.driver("cuMemFreeHost", JCudaDriver.cuMemFreeHost(page)));
         ByteBuffer bytes = page.getByteBuffer(0, size).order(ByteOrder.nativeOrder());
         return new HostPage(Addresses.of(page), bytes, bytes.asLongBuffer());
     }

@@ -25,7 +25,7 @@ final class KernelCompiler {
     static String inputs(String file, int capability) {
         int[] major = new int[1];
         int[] minor = new int[1];
-        Status.compiler("nvrtcVersion", JNvrtc.nvrtcVersion(major, minor));
+        ReturnCodes.compiler("nvrtcVersion", JNvrtc.nvrtcVersion(major, minor));
         return Stream.concat(Stream.of(file), HEADERS.stream())
                 .map(KernelCompiler::source)
                 .collect(Collectors.joining(
@@ -43,7 +43,7 @@ final class KernelCompiler {
     /** Compiles for the first of the targets that NVRTC knows. */
     static byte[] compile(String file, List<String> targets) {
         nvrtcProgram program = new nvrtcProgram();
-        Status.compiler(
+        ReturnCodes.compiler(
                 "nvrtcCreateProgram",
                 JNvrtc.nvrtcCreateProgram(
                         program,
@@ -53,7 +53,7 @@ final class KernelCompiler {
                         HEADERS.stream().map(KernelCompiler::source).toArray(String[]::new),
                         HEADERS.toArray(String[]::new)));
         try (Cleanup cleanup = new Cleanup()) {
-            cleanup.add(() -> Status.compiler("nvrtcDestroyProgram", JNvrtc.nvrtcDestroyProgram(program)));
+            cleanup.add(() -> ReturnCodes.compiler("nvrtcDestroyProgram", JNvrtc.nvrtcDestroyProgram(program)));
             for (String target : targets) {
                 if (compileFor(target, program, file)) {
                     return target.startsWith("sm_") ? machineCode(program) : ptx(program);
@@ -77,23 +77,23 @@ final class KernelCompiler {
         }
         String[] log = {""};
         if (code == nvrtcResult.NVRTC_ERROR_COMPILATION) {
-            Status.compiler("nvrtcGetProgramLog", JNvrtc.nvrtcGetProgramLog(program, log));
+            ReturnCodes.compiler("nvrtcGetProgramLog", JNvrtc.nvrtcGetProgramLog(program, log));
         }
-        Status.compiler(("nvrtcCompileProgram of " + file + " " + log[0]).strip(), code);
+        ReturnCodes.compiler(("nvrtcCompileProgram of " + file + " " + log[0]).strip(), code);
         return true;
     }
 
     private static byte[] machineCode(nvrtcProgram program) {
         long[] size = new long[1];
-        Status.compiler("nvrtcGetCUBINSize", JNvrtc.nvrtcGetCUBINSize(program, size));
+        ReturnCodes.compiler("nvrtcGetCUBINSize", JNvrtc.nvrtcGetCUBINSize(program, size));
         byte[] image = new byte[Math.toIntExact(size[0])];
-        Status.compiler("nvrtcGetCUBIN", JNvrtc.nvrtcGetCUBIN(program, image));
+        ReturnCodes.compiler("nvrtcGetCUBIN", JNvrtc.nvrtcGetCUBIN(program, image));
         return image;
     }
 
     private static byte[] ptx(nvrtcProgram program) {
         String[] text = new String[1];
-        Status.compiler("nvrtcGetPTX", JNvrtc.nvrtcGetPTX(program, text));
+        ReturnCodes.compiler("nvrtcGetPTX", JNvrtc.nvrtcGetPTX(program, text));
         // JCuda hands the bytes to the driver as they are, with no terminator.
         return (text[0] + '\0').getBytes(StandardCharsets.UTF_8);
     }

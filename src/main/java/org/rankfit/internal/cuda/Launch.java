@@ -89,7 +89,7 @@ final class Launch {
                 null,
                 Addresses.pointer(page));
         if (code != 0) {
-            Status.driver("cuLaunchKernel of " + kernel.symbol(), code);
+            ReturnCodes.driver("cuLaunchKernel of " + kernel.symbol(), code);
         }
     }
 }

@@ -29,7 +29,7 @@ final class MemoryPool implements AutoCloseable {
     long availableBytes() {
         makeCurrent.run();
         long[] free = new long[1];
-        Status.driver("cuMemGetInfo", JCudaDriver.cuMemGetInfo(free, new long[1]));
+        ReturnCodes.driver("cuMemGetInfo", JCudaDriver.cuMemGetInfo(free, new long[1]));
         return free[0] + idleBytes;
     }
 
@@ -67,7 +67,7 @@ final class MemoryPool implements AutoCloseable {
             freeIdle();
             code = JCudaDriver.cuMemAlloc(block, bytes);
         }
-        Status.driver("cuMemAlloc of " + bytes + " bytes", code);
+        ReturnCodes.driver("cuMemAlloc of " + bytes + " bytes", code);
         long address = Addresses.of(block);
         sizeByAddress.put(address, bytes);
         return address;
@@ -93,7 +93,7 @@ final class MemoryPool implements AutoCloseable {
         try (Cleanup cleanup = new Cleanup()) {
             for (long address : addresses) {
                 sizeByAddress.remove(address);
-                cleanup.add(() -> Status.driver("cuMemFree", JCudaDriver.cuMemFree(Addresses.pointer(address))));
+                cleanup.add(() -> ReturnCodes.driver("cuMemFree", JCudaDriver.cuMemFree(Addresses.pointer(address))));
             }
             // Queued work may still use them.
             Device.await();

@@ -28,10 +28,10 @@ final class Modules {
     private CUfunction find(Kernel kernel) {
         CUmodule module = modules.computeIfAbsent(kernel.file(), this::load);
         CUfunction function = new CUfunction();
-        Status.driver("cuModuleGetFunction", JCudaDriver.cuModuleGetFunction(function, module, kernel.symbol()));
+        ReturnCodes.driver("cuModuleGetFunction", JCudaDriver.cuModuleGetFunction(function, module, kernel.symbol()));
         if (hardware.sharedBytes() > Hardware.DEFAULT_SHARED_BYTES) {
             // Only a ceiling: a launch takes what it asks for.
-            Status.driver(
+            ReturnCodes.driver(
                     "cuFuncSetAttribute",
                     JCudaDriver.cuFuncSetAttribute(
                             function, CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, hardware.sharedBytes()));
@@ -44,8 +44,8 @@ final class Modules {
         byte[] image = KernelCache.ofUser()
                 .get(KernelCompiler.inputs(file, capability), () -> KernelCompiler.compile(file, capability));
         CUmodule module = new CUmodule();
-        Status.driver("cuModuleLoadData", JCudaDriver.cuModuleLoadData(module, image));
-        cleanup.add(() -> Status.driver("cuModuleUnload", JCudaDriver.cuModuleUnload(module)));
+        ReturnCodes.driver("cuModuleLoadData", JCudaDriver.cuModuleLoadData(module, image));
+        cleanup.add(() -> ReturnCodes.driver("cuModuleUnload", JCudaDriver.cuModuleUnload(module)));
         return module;
     }
 }

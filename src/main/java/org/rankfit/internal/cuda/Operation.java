@@ -38,7 +38,7 @@ final class Operation implements AutoCloseable {
         }
     }
 
-    Blas blas() {
+    Cublas blas() {
         enter();
         return device.blas();
     }

@@ -25,22 +25,22 @@ final class Solver {
     private final syevjInfo eigenSettings = new syevjInfo();
 
     Solver(HostPage page, Cleanup cleanup) {
-        Status.solver("cusolverDnCreate", JCusolverDn.cusolverDnCreate(handle));
-        cleanup.add(() -> Status.solver("cusolverDnDestroy", JCusolverDn.cusolverDnDestroy(handle)));
+        ReturnCodes.solver("cusolverDnCreate", JCusolverDn.cusolverDnCreate(handle));
+        cleanup.add(() -> ReturnCodes.solver("cusolverDnDestroy", JCusolverDn.cusolverDnDestroy(handle)));
         create(
                 "cusolverDnCreateGesvdjInfo",
                 svdSettings,
                 page,
                 () -> JCusolverDn.cusolverDnCreateGesvdjInfo(svdSettings));
-        cleanup.add(() ->
-                Status.solver("cusolverDnDestroyGesvdjInfo", JCusolverDn.cusolverDnDestroyGesvdjInfo(svdSettings)));
+        cleanup.add(() -> ReturnCodes.solver(
+                "cusolverDnDestroyGesvdjInfo", JCusolverDn.cusolverDnDestroyGesvdjInfo(svdSettings)));
         create(
                 "cusolverDnCreateSyevjInfo",
                 eigenSettings,
                 page,
                 () -> JCusolverDn.cusolverDnCreateSyevjInfo(eigenSettings));
-        cleanup.add(() ->
-                Status.solver("cusolverDnDestroySyevjInfo", JCusolverDn.cusolverDnDestroySyevjInfo(eigenSettings)));
+        cleanup.add(() -> ReturnCodes.solver(
+                "cusolverDnDestroySyevjInfo", JCusolverDn.cusolverDnDestroySyevjInfo(eigenSettings)));
     }
 
     /**
@@ -52,7 +52,7 @@ final class Solver {
             Field value = NativePointerObject.class.getDeclaredField("nativePointer");
             value.setAccessible(true);
             value.setLong(settings, page.address());
-            Status.solver(call, creation.getAsInt());
+            ReturnCodes.solver(call, creation.getAsInt());
             if (value.getLong(settings) == page.address()) {
                 value.setLong(settings, page.words().get(0));
             }
@@ -67,7 +67,7 @@ final class Solver {
         int n = a.rows();
         operation.inChunks(
                 a.view().itemStep(),
-                (first, count) -> Status.solver(
+                (first, count) -> ReturnCodes.solver(
                         "cusolverDnDpotrfBatched",
                         JCusolverDn.cusolverDnDpotrfBatched(
                                 handle,
@@ -87,7 +87,7 @@ final class Solver {
                 "cusolverDnDpotrf_bufferSize",
                 size -> JCusolverDn.cusolverDnDpotrf_bufferSize(handle, CUBLAS_FILL_MODE_LOWER, n, a.item(0), n, size));
         for (int i = 0; i < operation.items(); i++) {
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDpotrf",
                     JCusolverDn.cusolverDnDpotrf(
                             handle, CUBLAS_FILL_MODE_LOWER, n, a.item(i), n, work.area(), work.size(), a.status(i)));
@@ -104,7 +104,7 @@ final class Solver {
                 "cusolverDnDgeqrf_bufferSize",
                 size -> JCusolverDn.cusolverDnDgeqrf_bufferSize(handle, m, n, a.item(0), m, size));
         for (int i = 0; i < operation.items(); i++) {
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDgeqrf",
                     JCusolverDn.cusolverDnDgeqrf(
                             handle, m, n, a.item(i), m, reflectors, work.area(), work.size(), a.status(i)));
@@ -130,7 +130,7 @@ final class Solver {
                             size,
                             eigenSettings,
                             count));
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDsyevjBatched",
                     JCusolverDn.cusolverDnDsyevjBatched(
                             handle,
@@ -158,7 +158,7 @@ final class Solver {
                 size -> JCusolverDn.cusolverDnDsyevd_bufferSize(
                         handle, job, CUBLAS_FILL_MODE_LOWER, n, a.item(0), n, pointer(values.address()), size));
         for (int i = 0; i < operation.items(); i++) {
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDsyevd",
                     JCusolverDn.cusolverDnDsyevd(
                             handle,
@@ -188,7 +188,7 @@ final class Solver {
                     "cusolverDnDgesvdjBatched_bufferSize",
                     size -> JCusolverDn.cusolverDnDgesvdjBatched_bufferSize(
                             handle, job, m, n, a.item(first), m, s, left, m, right, n, size, svdSettings, count));
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDgesvdjBatched",
                     JCusolverDn.cusolverDnDgesvdjBatched(
                             handle,
@@ -220,7 +220,7 @@ final class Solver {
                 "cusolverDnDgesvd_bufferSize",
                 size -> JCusolverDn.cusolverDnDgesvd_bufferSize(handle, m, n, size));
         for (int i = 0; i < operation.items(); i++) {
-            Status.solver(
+            ReturnCodes.solver(
                     "cusolverDnDgesvd",
                     JCusolverDn.cusolverDnDgesvd(
                             handle,
@@ -250,7 +250,7 @@ final class Solver {
 
     private static Work work(Operation operation, String call, ToIntFunction<int[]> query) {
         int[] size = new int[1];
-        Status.solver(call, query.applyAsInt(size));
+        ReturnCodes.solver(call, query.applyAsInt(size));
         if (size[0] < 0) {
             throw new IllegalArgumentException(
                     "the matrix is too large for cuSOLVER (" + call + " overflows); use the cpu backend");

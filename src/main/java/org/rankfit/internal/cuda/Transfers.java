@@ -30,7 +30,7 @@ final class Transfers {
                     .over(given);
         } else if (given < LEAST_STREAMED_DOUBLES) {
             operation.enter();
-            Status.driver(
+            ReturnCodes.driver(
                     "cuMemcpyHtoD",
                     JCudaDriver.cuMemcpyHtoD(pointer(out), Pointer.to(pack(items, size)), bytes(items.length, size)));
         } else {
@@ -69,7 +69,7 @@ final class Transfers {
         Device.await();
         inPacks(items.length, size, (first, count) -> {
             double[] packed = count == 1 ? items[first] : new double[count * size];
-            Status.driver(
+            ReturnCodes.driver(
                     "cuMemcpyDtoH",
                     JCudaDriver.cuMemcpyDtoH(Pointer.to(packed), pointer(from.item(first)), bytes(count, size)));
             for (int i = 0; count > 1 && i < count; i++) {

@@ -29,8 +29,8 @@ final class Uploader implements AutoCloseable {
 
     Uploader(MemoryPool pool) {
         try {
-            Status.driver("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CU_STREAM_NON_BLOCKING));
-            cleanup.add(() -> Status.driver("cuStreamDestroy", JCudaDriver.cuStreamDestroy(stream)));
+            ReturnCodes.driver("cuStreamCreate", JCudaDriver.cuStreamCreate(stream, CU_STREAM_NON_BLOCKING));
+            cleanup.add(() -> ReturnCodes.driver("cuStreamDestroy", JCudaDriver.cuStreamDestroy(stream)));
             slots = List.of(slot(pool), slot(pool));
             // Queued work may still use the memory that the pool gave.
             Device.await();
@@ -47,8 +47,8 @@ final class Uploader implements AutoCloseable {
 
     private CUevent event() {
         CUevent event = new CUevent();
-        Status.driver("cuEventCreate", JCudaDriver.cuEventCreate(event, CU_EVENT_DISABLE_TIMING));
-        cleanup.add(() -> Status.driver("cuEventDestroy", JCudaDriver.cuEventDestroy(event)));
+        ReturnCodes.driver("cuEventCreate", JCudaDriver.cuEventCreate(event, CU_EVENT_DISABLE_TIMING));
+        cleanup.add(() -> ReturnCodes.driver("cuEventDestroy", JCudaDriver.cuEventDestroy(event)));
         return event;
     }
 
@@ -61,18 +61,18 @@ final class Uploader implements AutoCloseable {
     void send(Consumer<DoubleBuffer> fill, LongConsumer use) {
         turn = 1 - turn;
         Slot slot = slots.get(turn);
-        Status.driver("cuEventSynchronize", JCudaDriver.cuEventSynchronize(slot.copied));
+        ReturnCodes.driver("cuEventSynchronize", JCudaDriver.cuEventSynchronize(slot.copied));
         DoubleBuffer pinned = slot.host.bytes().asDoubleBuffer();
         fill.accept(pinned);
-        Status.driver("cuStreamWaitEvent", JCudaDriver.cuStreamWaitEvent(stream, slot.consumed, 0));
+        ReturnCodes.driver("cuStreamWaitEvent", JCudaDriver.cuStreamWaitEvent(stream, slot.consumed, 0));
         long bytes = (long) pinned.position() * Double.BYTES;
-        Status.driver(
+        ReturnCodes.driver(
                 "cuMemcpyHtoDAsync",
                 JCudaDriver.cuMemcpyHtoDAsync(pointer(slot.device), pointer(slot.host.address()), bytes, stream));
-        Status.driver("cuEventRecord", JCudaDriver.cuEventRecord(slot.copied, stream));
-        Status.driver("cuStreamWaitEvent", JCudaDriver.cuStreamWaitEvent(null, slot.copied, 0));
+        ReturnCodes.driver("cuEventRecord", JCudaDriver.cuEventRecord(slot.copied, stream));
+        ReturnCodes.driver("cuStreamWaitEvent", JCudaDriver.cuStreamWaitEvent(null, slot.copied, 0));
         use.accept(slot.device);
-        Status.driver("cuEventRecord", JCudaDriver.cuEventRecord(slot.consumed, null));
+        ReturnCodes.driver("cuEventRecord", JCudaDriver.cuEventRecord(slot.consumed, null));
     }
 
     /** All copies must have ended. */

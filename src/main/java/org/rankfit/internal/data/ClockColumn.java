@@ -16,7 +16,7 @@ import org.rankfit.internal.base.Words;
 import org.rankfit.internal.io.Column;
 import org.rankfit.internal.io.Stamp;
 import org.rankfit.internal.io.Stamp.Form;
-import org.rankfit.internal.io.Stamps;
+import org.rankfit.internal.io.StampParser;
 import org.rankfit.internal.io.TableReader;
 
 /** Finds the column or columns of a file's clock, and reads their cells. */
@@ -103,7 +103,7 @@ final class ClockColumn {
     }
 
     private static @Nullable Stamp firstStamp(Column column) {
-        Stamps stamps = new Stamps();
+        StampParser stamps = new StampParser();
         List<String> head = column.headText().stream().limit(LOOKED_AT).toList();
         List<Stamp> read = head.stream()
                 .filter(text -> text.chars().anyMatch(Character::isDigit))
@@ -126,10 +126,10 @@ final class ClockColumn {
             // 18.00.00 is a time only under such a name.
             boolean times = Suspects.isTime(column.name()) && holdsTimesOfDay(column) && !isMostlyNumbers(column);
             return times
-                    ? new ClockColumn(List.of(column), TimeSpelling.TIME, () -> Stamps.timeOfDay(column.text()))
+                    ? new ClockColumn(List.of(column), TimeSpelling.TIME, () -> StampParser.timeOfDay(column.text()))
                     : null;
         }
-        Stamps stamps = new Stamps();
+        StampParser stamps = new StampParser();
         TimeSpelling spelling = TimeSpelling.of(first.form());
         return new ClockColumn(List.of(column), spelling, () -> stamps.parse(column.text())).withTimeOfDay(file);
     }
@@ -156,15 +156,16 @@ final class ClockColumn {
     private ClockColumn at(Column time) {
         return new ClockColumn(List.of(columns.get(0), time), TimeSpelling.DATE_TIME, () -> {
             Stamp day = read();
-            Stamp hour = Stamps.timeOfDay(time.text());
+            Stamp hour = StampParser.timeOfDay(time.text());
             return day == null || hour == null ? null : day.at(hour);
         });
     }
 
     private static boolean holdsTimesOfDay(Column column) {
         List<String> head = column.headText().stream().limit(LOOKED_AT).toList();
-        long times =
-                head.stream().filter(text -> Stamps.timeOfDay(text) != null).count();
+        long times = head.stream()
+                .filter(text -> StampParser.timeOfDay(text) != null)
+                .count();
         return times > 0 && times >= LEAST_SHARE * head.size();
     }
 
@@ -175,7 +176,7 @@ final class ClockColumn {
         if (years) {
             return ofYearAndParts(parts);
         }
-        Stamps stamps = new Stamps();
+        StampParser stamps = new StampParser();
         TimeSpelling numeric = TimeSpelling.ofNumbers("date", first.head());
         if (parts.size() > 2 || (isMostlyNumbers(first) ? !numeric.isDate() : !holdsTimes(first))) {
             throw new IllegalArgumentException(
@@ -198,7 +199,7 @@ final class ClockColumn {
                 : mark.equals("q")
                         ? TimeSpelling.QUARTER
                         : mark.isEmpty() && !dayOfYear && dateParts == 2 ? TimeSpelling.MONTH : TimeSpelling.DATE;
-        Stamps stamps = new Stamps();
+        StampParser stamps = new StampParser();
         return new ClockColumn(parts, spelling, () -> {
             String date = parts.subList(0, dayOfYear ? 1 : dateParts).stream()
                     .map(part -> Double.isNaN(part.number()) ? part.text() : String.valueOf((long) part.number()))

@@ -19,6 +19,7 @@ import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.bridge.DeviceAccess;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.io.RowBuffer;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.io.TableReader;
@@ -113,7 +114,8 @@ public final class FilePredictions {
             TableReader file = inputs.open(x, "c");
             requireLaggedColumns(file);
             FileRows rows = new FileRows(file, true);
-            rows.matchModel(columns, fit.targets(), Insides.of(fit).schema().categories(), inputs.notes());
+            rows.matchModel(
+                    columns, fit.targets(), FitAccess.model(fit).schema().categories(), inputs.notes());
             if (backend != null) {
                 output.write(file.rows(), sink -> run(DeviceAccess.engine(backend), inputs, rows, sink));
             } else {

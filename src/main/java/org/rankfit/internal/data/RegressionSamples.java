@@ -14,6 +14,7 @@ import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.RowBlock;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.data.RegressionColumns.Slice;
 import org.rankfit.internal.io.TableOptions;
 import org.rankfit.internal.seam.Chunk;
@@ -99,7 +100,7 @@ public final class RegressionSamples implements Samples {
             openBuilders(features.names(), targets.names());
             double[] x = new double[features.names().size()];
             double[] y = new double[targets.names().size()];
-            BlockLane lane = new BlockLane(Insides.of(builders.get(0)), parts == 1 && chosen.slices.size() == 2);
+            BlockLane lane = new BlockLane(FitAccess.rows(builders.get(0)), parts == 1 && chosen.slices.size() == 2);
             for (lane.advance(); pairing.next(); lane.advance()) {
                 double weight = weight();
                 if (weight > 0) {
@@ -146,10 +147,10 @@ public final class RegressionSamples implements Samples {
         private void openBuilders(List<String> x, List<String> y) {
             while (builders.size() < parts) {
                 builders.add(Summary.builder(backend, x, y));
-                Insides.of(builders.get(builders.size() - 1)).expectRivals(parts);
+                FitAccess.rows(builders.get(builders.size() - 1)).expectRivals(parts);
             }
             if (parts == 1) {
-                Insides.of(builders.get(0)).keepFirstRows();
+                FitAccess.rows(builders.get(0)).keepFirstRows();
             }
         }
 

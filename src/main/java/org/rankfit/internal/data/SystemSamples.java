@@ -9,7 +9,9 @@ import org.rankfit.Summary;
 import org.rankfit.SystemIdentification;
 import org.rankfit.TrajectoryBuilder;
 import org.rankfit.device.Backend;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.fit.CrossValidation;
+import org.rankfit.internal.summary.Lags;
 import org.rankfit.internal.summary.TimeBlocks;
 
 /** Summarises a system's files, whole or in blocks of time. */
@@ -33,7 +35,7 @@ public final class SystemSamples implements Samples {
     public List<Summary> summarise(Backend backend, int parts) throws IOException {
         try (TrajectoryBuilder builder =
                 identification.trajectoryBuilder(backend, series.stateNames(), series.inputNames())) {
-            if (identification.history().isEmpty() || builder.build().hasFeedthrough()) {
+            if (FitAccess.lags(identification).isEmpty() || builder.build().hasFeedthrough()) {
                 series.needEveryInput();
             }
             List<Summary> summaries;
@@ -89,7 +91,7 @@ public final class SystemSamples implements Samples {
     }
 
     private int history() {
-        return identification.history().orElse(0);
+        return FitAccess.lags(identification).map(Lags::history).orElse(0);
     }
 
     /** Counts transitions, and passes the instants on. */

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.io.Stamp;
-import org.rankfit.internal.io.Stamps;
+import org.rankfit.internal.io.StampParser;
 
 /** How a clock is written. A forecast continues numbers as they are spelt, and dates in ISO's form. */
 enum TimeSpelling {
@@ -129,7 +129,7 @@ enum TimeSpelling {
         int minute = pair(digits, 10, 0);
         int second = pair(digits, 12, 0);
         boolean valid = year >= 1800 && year < 2200 && hour <= 24 && minute < 60 && second <= 60;
-        double day = Stamps.seconds(year, pair(digits, 4, 1), pair(digits, 6, 1));
+        double day = StampParser.seconds(year, pair(digits, 4, 1), pair(digits, 6, 1));
         return valid ? day + hour * 3600.0 + minute * 60.0 + second : Double.NaN;
     }
 

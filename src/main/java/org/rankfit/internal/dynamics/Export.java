@@ -48,9 +48,9 @@ public final class Export {
         matrices.put("K", form.k());
         matrices.put("stateIntercept", form.stateIntercept().transpose());
         matrices.put("outputIntercept", form.outputIntercept().transpose());
-        Noise.covariance(model).ifPresent(covariance -> matrices.put("noiseCovariance", covariance));
+        OneStepNoise.covariance(model).ifPresent(covariance -> matrices.put("noiseCovariance", covariance));
         Map<String, List<String>> names = new LinkedHashMap<>();
-        names.put("InputName", Responses.sources(schema));
+        names.put("InputName", TimeResponse.sources(schema));
         names.put("OutputName", schema.targets());
         names.put("TimeUnit", List.of(SampleTime.of(model).label()));
         try {

@@ -64,7 +64,7 @@ public final class Forecasts {
     public static Dense margins(Model model, int steps, double probability) {
         double quantile =
                 Math.sqrt(2) * InverseErf.value(Checks.probability("the interval's probability", probability));
-        Dense shocks = Noise.factor(model);
+        Dense shocks = OneStepNoise.factor(model);
         Run run = Run.atRest(model, shocks.rows());
         Dense none = new Dense(shocks.rows(), model.schema().inputNames().size());
         run.predict(none);

@@ -49,7 +49,7 @@ final class HiddenRun implements Run {
         int order = form.order();
         int count = states.columns();
         int rows = Math.min(states.rows(), Math.max(2 * model.schema().lags(), STARTING_VALUES / count));
-        double[] noise = Noise.levels(model);
+        double[] noise = OneStepNoise.levels(model);
         double[] ranges = Blocks.columnNorms(form.c().transpose());
         HiddenRun fromZero = new HiddenRun(form, 1, true);
         HiddenRun fromEach = new HiddenRun(form, order, false);

@@ -17,7 +17,7 @@ import org.rankfit.internal.model.StateSpaceForm;
 import org.rankfit.internal.summary.Schema;
 
 /**
- * A system's transfer function from each of its {@link Responses#sources}. A complex matrix X + iY is held as [X; Y], and
+ * A system's transfer function from each of its {@link TimeResponse#sources}. A complex matrix X + iY is held as [X; Y], and
  * acts on such a one as [X −Y; Y X].
  */
 public final class Transfer {
@@ -43,7 +43,7 @@ public final class Transfer {
 
     public Transfer(Model model) {
         schema = model.schema();
-        int sources = Responses.sources(schema).size();
+        int sources = TimeResponse.sources(schema).size();
         Checks.elements("the response", 2L * schema.dy(), sources);
         StateSpaceForm form =
                 model.part(HiddenStates.class).map(HiddenStates::form).orElse(null);
@@ -97,7 +97,7 @@ public final class Transfer {
      * in degrees. Each phase is within 180 of the one above it. At a pole, both are NaN.
      */
     public Dense bode(double[] frequencies) {
-        int pairs = schema.dy() * Responses.sources(schema).size();
+        int pairs = schema.dy() * TimeResponse.sources(schema).size();
         Dense table = new Dense(frequencies.length, Checks.elements("the response", 2, pairs));
         double[] phases = new double[pairs];
         for (int row = 0; row < frequencies.length; row++) {

@@ -19,7 +19,7 @@ public record Recipe(
         @Nullable Double penalty) implements Serializable {
     public Recipe {
         if (autoRank) {
-            requireUsed(method, user -> user.rankRole().takesSignalRank(), "automatic rank", "withAutoRank");
+            requireUsed(method, user -> user.rankRole().takesSignalRank(), "automatic rank", "autoRanked");
         } else if (rank == null && method.rankRole().isRequired()) {
             throw new IllegalArgumentException(
                     method.label() + " needs a rank: give it with `Estimator.named(name, rank)`");

@@ -83,8 +83,8 @@ public final class CrossValidation {
         List<Recipe> recipes = recipes(folds.get(folds.size() - 1).training());
         List<List<Trial>> trials = Groups.map(
                 folds,
-                fold -> Problems.key(fold.training()),
-                fold -> Problems.batchSize(engine, fold.training()),
+                fold -> Staging.key(fold.training()),
+                fold -> Staging.batchSize(engine, fold.training()),
                 batch -> tryAll(batch, recipes));
         return tabulate(folds, recipes, trials, Math.sqrt(weight) * Math.sqrt(schema.dy()));
     }
@@ -142,8 +142,8 @@ public final class CrossValidation {
         }
         List<List<Trial>> trials =
                 Stream.<List<Trial>>generate(ArrayList::new).limit(folds.size()).toList();
-        try (Workspace workspace = Problems.openWorkspace(engine, items)) {
-            Problems problems = new Problems(engine, workspace, items);
+        try (Workspace workspace = Staging.openWorkspace(engine, items)) {
+            Staging problems = new Staging(engine, workspace, items);
             Function<Estimate, Batch> errorNorms = Fold.errorNorms(problems, folds);
             for (Recipe recipe : recipes) {
                 Watch.reach((double) trials.get(0).size() / recipes.size());

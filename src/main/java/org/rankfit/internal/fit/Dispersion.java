@@ -56,7 +56,7 @@ record Dispersion(
         Batch known = problem.conditions().residualScatter();
         return known != null
                 ? known
-                : Problems.uploadPadded(
+                : Staging.uploadPadded(
                                 problem.workspace(),
                                 items.stream().map(Reduced::residual).toList())
                         .gram();

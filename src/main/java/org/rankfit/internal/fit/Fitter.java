@@ -67,9 +67,9 @@ public final class Fitter {
                 .reduce(Effort.NONE, Effort::plus));
     }
 
-    /** Only the number of sets counts, at about 50 × 50 each: larger ones gain nothing from kernels for small matrices. */
+    /** Only the number of sets counts, as larger ones gain nothing from kernels for small matrices. */
     static Engine sized(Engine engine, int sets) {
-        return engine.sizedFor(5000.0 * sets);
+        return engine.sizedFor(Engine.TYPICAL_ITEM * sets);
     }
 
     /**
@@ -127,7 +127,7 @@ public final class Fitter {
                 .mapToObj(i -> solutions
                         .get(i)
                         .map(solution -> described(
-                                Models.of(engine, origin, solution),
+                                ModelAssembly.of(engine, origin, solution),
                                 solution,
                                 tested.get(i).get().signal,
                                 sets.get(i).get().firstRows)))
@@ -138,14 +138,14 @@ public final class Fitter {
     private record Tested(Reduced problem, @Nullable Signal signal) {}
 
     private Tested test(Reduced problem) {
-        Signal signal = settings.testsRank() ? Signals.of(engine, problem) : null;
+        Signal signal = settings.testsRank() ? RankTesting.of(engine, problem) : null;
         if (signal == null || !settings.recipe().autoRank()) {
             return new Tested(problem, signal);
         }
         SignalRank found = signal.result();
         if (found == null) {
             throw new IllegalArgumentException(
-                    "there are too few rows to test the rank, which `withAutoRank` needs: add rows, or give a `rank`");
+                    "there are too few rows to test the rank, which `autoRanked` needs: add rows, or give a `rank`");
         }
         return new Tested(problem.withRecipe(settings.recipe().withRank(found.rank())), signal);
     }

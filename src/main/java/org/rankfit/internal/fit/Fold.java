@@ -64,10 +64,10 @@ record Fold(Reduced training, Dense features, Dense x, Dense y, Dense weights, d
     }
 
     /** Uploads a batch of folds, and returns what gives the norm of an estimate's held-out residuals over the unit. */
-    static Function<Estimate, Batch> errorNorms(Problems problems, List<Fold> folds) {
+    static Function<Estimate, Batch> errorNorms(Staging problems, List<Fold> folds) {
         Workspace workspace = problems.problem().workspace();
-        Batch x = Problems.uploadPadded(workspace, folds.stream().map(Fold::x).toList());
-        Batch y = Problems.uploadPadded(workspace, folds.stream().map(Fold::y).toList());
+        Batch x = Staging.uploadPadded(workspace, folds.stream().map(Fold::x).toList());
+        Batch y = Staging.uploadPadded(workspace, folds.stream().map(Fold::y).toList());
         Batch weights = workspace.upload(folds.stream().map(Fold::weights).toList());
         boolean rotated = folds.get(0).training.targets().isRotated();
         return estimate -> {
@@ -78,7 +78,7 @@ record Fold(Reduced training, Dense features, Dense x, Dense y, Dense weights, d
                         .mapToObj(i -> problems.standardSpans().get(i).coordinates(folds.get(i).features))
                         .toList();
                 predicted = predicted.plus(
-                        Problems.uploadPadded(workspace, standard).minus(x).dot(part));
+                        Staging.uploadPadded(workspace, standard).minus(x).dot(part));
             }
             return y.minus(rotated ? predicted.dot(weights) : predicted.times(weights))
                     .sumOfSquares()

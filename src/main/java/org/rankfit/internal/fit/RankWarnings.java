@@ -50,11 +50,11 @@ final class RankWarnings {
         RankWarnings warnings = new RankWarnings(solution);
         if (signal.rank() == 0 && asked.autoRank()) {
             warnings.sentences.add(
-                    "No direction stands out from the noise, so `withAutoRank` makes the coefficients zero.");
+                    "No direction stands out from the noise, so `autoRanked` makes the coefficients zero.");
         }
         if (!asked.method().equals(model.settings().recipe().method())) {
             warnings.sentences.add(asked.method().label()
-                    + " would keep fewer directions than the test found, so `withAutoRank` has fitted rrr.");
+                    + " would keep fewer directions than the test found, so `autoRanked` has fitted rrr.");
         }
         boolean certain = signal.steps().size() == 1 && signal.steps().get(0).pValue() < BEYOND_DOUBT;
         if (signal.noiseless()) {

@@ -49,14 +49,14 @@ record Solution(
 
     /** {@code wholeScatter} says whether the residuals are right off the diagonal of their scatter too. */
     static List<Solution> all(Engine engine, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
-        return Groups.map(items, Problems::key, item -> Problems.batchSize(engine, item), batch -> {
+        return Groups.map(items, Staging::key, item -> Staging.batchSize(engine, item), batch -> {
             if (batch.get(0).rank() == 0) {
                 return batch.stream()
                         .map(item -> withoutFeatures(item, wholeScatter))
                         .toList();
             }
-            try (Workspace workspace = Problems.openWorkspace(engine, batch)) {
-                return solve(new Problems(engine, workspace, batch), batch, recipe, wholeScatter);
+            try (Workspace workspace = Staging.openWorkspace(engine, batch)) {
+                return solve(new Staging(engine, workspace, batch), batch, recipe, wholeScatter);
             }
         });
     }
@@ -112,7 +112,7 @@ record Solution(
                 Dispersion.withoutFeatures(item, wholeScatter));
     }
 
-    private static List<Solution> solve(Problems problems, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
+    private static List<Solution> solve(Staging problems, List<Reduced> items, Recipe recipe, boolean wholeScatter) {
         Problem problem = problems.problem();
         Estimate estimate = problems.estimate(recipe);
         Batch threshold = problem.hasSigma() ? Thresholds.paper(problem) : null;

@@ -13,7 +13,7 @@ import org.rankfit.internal.model.StandardErrors;
 import org.rankfit.internal.model.Uncertainty;
 import org.rankfit.internal.summary.Schema;
 
-/** Works out a solution's noise covariance, standard errors and intervals. docs/uncertainty.md has the formulas. */
+/** Works out a solution's noise covariance, standard errors and intervals. docs/predict.md has the formulas. */
 final class Uncertainties {
     /** These keep what a model holds of its uncertainty to a few megabytes. */
     private static final int MOST_COVARYING_TARGETS = 1000;

@@ -101,8 +101,8 @@ final class LagModels {
                 .mapToDouble(
                         j -> Math.max(DEPENDENT * root, prior == null ? 0 : 1 / prior.deviation(false, data.lag(j))))
                 .toArray();
-        Batch effects =
-                Ridge.solve(device.share(data.pick(inputs)), unexplained(stable), device.share(Blocks.row(weights)));
+        Batch effects = PenalisedSolve.solve(
+                device.share(data.pick(inputs)), unexplained(stable), device.share(Blocks.row(weights)));
         Model.Terms terms = terms(
                 stable,
                 download(effects.times(units(data.targets())).transpose().over(units(inputs))));
@@ -214,8 +214,8 @@ final class LagModels {
     private Dense leastSquares() {
         Batch both = device.share(data.pick(features, data.targets()));
         Batch driving = device.share(data.pick(inputs));
-        Batch left =
-                both.minus(driving.dot(Ridge.solve(driving, both, device.filled(1, inputs.length, DEPENDENT * root))));
+        Batch left = both.minus(
+                driving.dot(PenalisedSolve.solve(driving, both, device.filled(1, inputs.length, DEPENDENT * root))));
         Decompositions.Svd svd = Decompositions.svd(left.block(0, 0, left.rows(), schema.dx()));
         int rank = countAbove(svd.values(), DEPENDENT * root);
         if (rank == 0) {

@@ -67,7 +67,7 @@ record Realisation(Window data, Batch map, Batch a, Batch b, Batch c, Batch d, B
     }
 
     private static Batch regress(Batch x, Batch y, double root) {
-        return Ridge.solve(x, y, x.workspace().filled(1, x.columns(), RIDGE * root));
+        return PenalisedSolve.solve(x, y, x.workspace().filled(1, x.columns(), RIDGE * root));
     }
 
     /** From a factor of the covariance of [measurement noise | process noise] to that of a Kalman filter's errors. */

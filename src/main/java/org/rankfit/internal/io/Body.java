@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Line;
 
 /**
  * The records below the header, without comments, spacing and a footer.
@@ -35,7 +35,7 @@ final class Body {
     private boolean totalSeen;
 
     /** With {@code labelled}, the first cell of a row is not a number. */
-    Body(TextInput input, Sample sample, Layout layout, boolean labelled, boolean dropMissing, List<String> notes) {
+    Body(TextInput input, Preview sample, Layout layout, boolean labelled, boolean dropMissing, List<String> notes) {
         this.records = new FirstTable(new Records(input, input, sample.dialect), sample.dialect, input.missing());
         this.dialect = sample.dialect;
         this.firstLine = layout.firstLine();

@@ -39,7 +39,7 @@ public final class Column {
 
     /** Whether it is the unnamed index that pandas and R write. */
     public boolean isRowLabels() {
-        return Columns.ROW_LABELS.equals(rows.leftOut().get(name));
+        return TextColumns.ROW_LABELS.equals(rows.leftOut().get(name));
     }
 
     /** The cells of the first rows that are not missing. Ask before reading. */

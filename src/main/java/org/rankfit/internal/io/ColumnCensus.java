@@ -3,8 +3,8 @@ package org.rankfit.internal.io;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** Counts the kinds of cell in each column of some lines. */
 final class ColumnCensus {

@@ -22,13 +22,13 @@ final class ColumnNames {
 
     /** The column's index in its {@link RowSource}, or −1. */
     int find(String wanted) {
-        String name = exact.containsKey(wanted) ? wanted : Columns.normalize(wanted.strip());
+        String name = exact.containsKey(wanted) ? wanted : TextColumns.normalize(wanted.strip());
         if (exact.containsKey(name)) {
             return exact.get(name);
         }
         if (exact.containsKey(prefix + name)
                 && (!rows.hasHeader()
-                        || Columns.ROW_LABELS.equals(rows.leftOut().get(prefix + name)))) {
+                        || TextColumns.ROW_LABELS.equals(rows.leftOut().get(prefix + name)))) {
             return exact.getOrDefault(prefix + name, NONE);
         }
         if (caseless.isEmpty()) {

@@ -54,7 +54,7 @@ public final class CsvWriter {
     /** Writes a cell that a spreadsheet will not run as a formula. */
     public CsvWriter text(String text) throws IOException {
         boolean plain = text.isEmpty() ? rowStarted : PLAIN.matcher(text).matches();
-        return cell(plain ? text : '"' + Formulas.disarm(text).replace("\"", "\"\"") + '"');
+        return cell(plain ? text : '"' + FormulaGuard.disarm(text).replace("\"", "\"\"") + '"');
     }
 
     /** As {@link #text}, but a number or a time stays one. */

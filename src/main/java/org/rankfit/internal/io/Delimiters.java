@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** Finds the delimiter: the one that puts most of the sample's digits into numbers, and splits the header alike. */
 final class Delimiters {
@@ -19,22 +19,22 @@ final class Delimiters {
 
     private Delimiters() {}
 
-    static Sample choose(TextInput input, TableOptions options, List<String> notes) throws IOException {
+    static Preview choose(TextInput input, TableOptions options, List<String> notes) throws IOException {
         String text = input.sample();
         Character given = options.delimiter() != null ? options.delimiter() : input.declaredDelimiter();
         if (given != null) {
-            return new Sample(input, text, given);
+            return new Preview(input, text, given);
         }
-        Sample best = bestMarked(input, text);
+        Preview best = bestMarked(input, text);
         if ((best == null || !isHeaded(best) || best.dialect.delimiter() == '\t')
                 && (text.contains(" ") || text.contains("\t"))) {
-            Sample aligned = new Sample(input, text, Dialect.ALIGNED);
+            Preview aligned = new Preview(input, text, Dialect.ALIGNED);
             best = beats(aligned, best) ? aligned : best;
         }
         if (best != null && (best.lines.isEmpty() || best.width > 2 || isHeaded(best))) {
             return best;
         }
-        Sample single = new Sample(input, text, Dialect.NONE);
+        Preview single = new Preview(input, text, Dialect.NONE);
         if (best == null) {
             return single;
         }
@@ -52,12 +52,12 @@ final class Delimiters {
         return oneColumn ? single : best;
     }
 
-    private static @Nullable Sample bestMarked(TextInput input, String text) throws IOException {
-        Sample best = null;
-        Sample failed = null;
+    private static @Nullable Preview bestMarked(TextInput input, String text) throws IOException {
+        Preview best = null;
+        Preview failed = null;
         for (char delimiter : CANDIDATES) {
             if (text.indexOf(delimiter) >= 0) {
-                Sample sample = new Sample(input, text, delimiter);
+                Preview sample = new Preview(input, text, delimiter);
                 if (sample.width > 1 && (best == null || score(sample) > score(best))) {
                     best = sample;
                 } else if (sample.lines.isEmpty() && sample.failure() != null) {
@@ -69,7 +69,7 @@ final class Delimiters {
     }
 
     /** Spaces also occur within labels and dates, so they need more than the digits on their side. */
-    private static boolean beats(Sample aligned, @Nullable Sample marked) {
+    private static boolean beats(Preview aligned, @Nullable Preview marked) {
         if (aligned.width < 2 || numericShare(aligned) == 0) {
             return false;
         }
@@ -81,7 +81,7 @@ final class Delimiters {
     }
 
     /** The words in the later half of the last lines, which is past any title. */
-    private static int lateWords(Sample sample) {
+    private static int lateWords(Preview sample) {
         List<Line> tail = tail(sample);
         return tail.stream()
                 .skip(tail.size() / 2)
@@ -90,7 +90,7 @@ final class Delimiters {
     }
 
     /** Whether lines such as "1,5" or "1 234" are one number each, though a delimiter would split them. */
-    private static boolean isOneColumn(Sample single, Sample split, TableOptions options) {
+    private static boolean isOneColumn(Preview single, Preview split, TableOptions options) {
         List<Line> tail = tail(single);
         long numbers = tail.stream().filter(line -> line.kind(0) == Kind.NUMBER).count();
         if (numbers == 0 || numericShare(single) < numericShare(split) / 2 || numbers * 2 < tail.size()) {
@@ -114,13 +114,13 @@ final class Delimiters {
                         && noPair.matcher(line.cells.text(0)).matches());
     }
 
-    private static double score(Sample sample) {
+    private static double score(Preview sample) {
         double share = numericShare(sample);
         return share + (share > 0 && isHeaded(sample) ? HEADER_WEIGHT : 0);
     }
 
     /** Whether a line of names stands directly above the rows, and is as wide. */
-    private static boolean isHeaded(Sample sample) {
+    private static boolean isHeaded(Preview sample) {
         for (int i = 0; i + 1 < sample.lines.size(); i++) {
             Line line = sample.lines.get(i);
             Line next = sample.lines.get(i + 1);
@@ -138,7 +138,7 @@ final class Delimiters {
     }
 
     /** The share of the digits in the last lines that belong to numbers, in rows of the common width. */
-    private static double numericShare(Sample sample) {
+    private static double numericShare(Preview sample) {
         int digits = 0;
         int inNumbers = 0;
         for (Line line : tail(sample)) {
@@ -154,7 +154,7 @@ final class Delimiters {
         return digits == 0 ? 0 : (double) inNumbers / digits;
     }
 
-    private static List<Line> tail(Sample sample) {
+    private static List<Line> tail(Preview sample) {
         return sample.lines.subList(Math.max(0, sample.lines.size() - SCORED_LINES), sample.lines.size());
     }
 }

@@ -6,8 +6,8 @@ import java.util.Deque;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** The records of a file up to a second table or a closing Markdown fence, without the rules that frame a table. */
 final class FirstTable {

@@ -135,6 +135,7 @@ final class JsonReader {
         return "not valid JSON: " + syntaxFault(message);
     }
 
+    /** Jackson has no error codes, and its messages name its own settings. One that is not known here gets the last line. */
     private static String syntaxFault(String message) {
         Matcher quoted = Pattern.compile("'(.[^']*)'").matcher(message);
         String found = quoted.find() ? Words.quote(quoted.group(1)) : "character";

@@ -3,8 +3,8 @@ package org.rankfit.internal.io;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** Tells the titles, the header and the first row of data apart. What could be data is never skipped. */
 final class Layout {
@@ -12,7 +12,7 @@ final class Layout {
     private static final int MAX_SUBHEADINGS = 3;
 
     private final TextInput input;
-    private final Sample sample;
+    private final Preview sample;
     private final List<Line> lines;
     private final List<String> notes;
     private final ColumnCensus census;
@@ -21,7 +21,7 @@ final class Layout {
     private int firstRow;
 
     /** With {@code categories}, a table needs no column of numbers. */
-    Layout(TextInput input, Sample sample, @Nullable Boolean hasHeader, boolean categories, List<String> notes) {
+    Layout(TextInput input, Preview sample, @Nullable Boolean hasHeader, boolean categories, List<String> notes) {
         this.input = input;
         this.sample = sample;
         this.lines = sample.lines;
@@ -203,7 +203,7 @@ final class Layout {
         int others = 0;
         for (int j = 0; j < sample.width; j++) {
             if (census.isNumeric(j) && line.kind(j) == Kind.WORD) {
-                boolean unit = Units.isUnit(line.cells.text(j));
+                boolean unit = UnitNames.isUnit(line.cells.text(j));
                 units += unit ? 1 : 0;
                 others += unit ? 0 : 1;
             } else if (line.kind(j) == Kind.NUMBER && !line.cells.text(j).equals("1")) {
@@ -226,7 +226,7 @@ final class Layout {
     }
 
     private static boolean beginsWithTime(Line line) {
-        return Spelling.isDate(line.cells.text(0)) || Columns.isCompactDate(line.cells.text(0));
+        return Spelling.isDate(line.cells.text(0)) || TextColumns.isCompactDate(line.cells.text(0));
     }
 
     private void noteTitles(int count) {

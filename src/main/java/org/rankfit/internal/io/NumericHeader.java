@@ -2,8 +2,8 @@ package org.rankfit.internal.io;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** Judges a first row of numbers, which may be names: pandas' 0, 1, 2, years, or the wavelengths of a spectrum. */
 final class NumericHeader {

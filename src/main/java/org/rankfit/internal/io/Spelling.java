@@ -40,13 +40,13 @@ final class Spelling {
         return MISSING.contains(text.toLowerCase(Locale.ROOT));
     }
 
-    /** Whether text looks like a date or a time of day. {@link Stamps} reads its value. */
+    /** Whether text looks like a date or a time of day. {@link StampParser} reads its value. */
     static boolean isDate(String text) {
         return text.length() <= MAX_DECORATED_LENGTH
                 && (Patterns.DATE.matcher(text).lookingAt()
                         || (Double.isNaN(number(text))
                                 && text.chars().anyMatch(Character::isDigit)
-                                && new Stamps().parse(text) != null));
+                                && new StampParser().parse(text) != null));
     }
 
     /** The quick path: digits, a sign, a decimal mark and an exponent. Anything else is NaN. */

@@ -11,7 +11,7 @@ import org.rankfit.internal.base.Words;
 final class TextRows implements RowSource {
     private final Source source;
     private final TextInput input;
-    private final Columns columns;
+    private final TextColumns columns;
     private final DecimalMark decimals;
     private final Body body;
     private final List<String> names;
@@ -19,7 +19,7 @@ final class TextRows implements RowSource {
     private final boolean dropMissing;
     private final int width;
     private final long firstRowLine;
-    private final List<Sample.Line> head;
+    private final List<Preview.Line> head;
     private final List<String> notes;
     private Cells current = new Cells();
     private int clockCell = -1;
@@ -30,10 +30,10 @@ final class TextRows implements RowSource {
     TextRows(Source source, TableOptions options, List<String> notes) throws IOException {
         this.source = source;
         this.input = new TextInput(source, options);
-        Sample sample = Delimiters.choose(input, options, notes);
+        Preview sample = Delimiters.choose(input, options, notes);
         boolean categories = !options.meaning().categorical().isEmpty();
         Layout layout = new Layout(input, sample, options.header(), categories, notes);
-        this.columns = new Columns(sample, layout, options.prefix(), notes);
+        this.columns = new TextColumns(sample, layout, options.prefix(), notes);
         this.names = List.copyOf(columns.names);
         this.hasHeader = layout.header() != null;
         this.dropMissing = options.dropMissing();
@@ -149,13 +149,13 @@ final class TextRows implements RowSource {
 
     @Override
     public String text(int column) {
-        return Formulas.restore(current.text(position(column)));
+        return FormulaGuard.restore(current.text(position(column)));
     }
 
     @Override
     public double[] head(int column) {
         return head.stream()
-                .filter(row -> row.kind(position(column)) == Sample.Kind.NUMBER)
+                .filter(row -> row.kind(position(column)) == Preview.Kind.NUMBER)
                 .mapToDouble(row -> decimals.parseAside(row.cells, position(column)))
                 .filter(Double::isFinite)
                 .toArray();

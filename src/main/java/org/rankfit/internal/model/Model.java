@@ -45,7 +45,7 @@ public record Model(
      *
      * @param featureRank q
      * @param certifiedThreshold the threshold of tlse
-     * @param errorBound null also where {@link ErrorBounds} derives it from the spectrum
+     * @param errorBound null also where {@link FitBounds} derives it from the spectrum
      */
     public record Figures(
             long samples,

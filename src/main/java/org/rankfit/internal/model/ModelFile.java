@@ -120,7 +120,7 @@ public final class ModelFile {
         }
         json.put("rSquared", model.rSquared().values());
         json.put("leastSquaresSpectrum", model.spectrum().values());
-        json.put("errorBound", ErrorBounds.of(model).map(ModelFile::write).orElse(null));
+        json.put("errorBound", FitBounds.of(model).map(ModelFile::write).orElse(null));
         model.parts().forEach(part -> part.write(json));
         json.put("warnings", model.warnings());
         return json;
@@ -146,7 +146,7 @@ public final class ModelFile {
         return json;
     }
 
-    private static Map<String, Object> write(ErrorBounds.Statement bound) {
+    private static Map<String, Object> write(FitBounds.Statement bound) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("value", bound.value());
         json.put("probability", bound.probability());

@@ -10,7 +10,7 @@ import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.io.TableWriter;
 import org.rankfit.internal.plot.Chart;
-import org.rankfit.internal.plot.Charts;
+import org.rankfit.internal.plot.ChartFiles;
 import org.rankfit.internal.plot.HtmlPage;
 import org.rankfit.sweep.Sweep;
 import org.rankfit.sweep.SweepRow;
@@ -32,7 +32,7 @@ record Output(Backend backend, Path folder, HtmlPage page) {
 
     void plot(String name, Chart chart) throws IOException {
         page.chart(chart);
-        Charts.write(folder.resolve(name + ".svg"), chart);
+        ChartFiles.write(folder.resolve(name + ".svg"), chart);
     }
 
     /** Saves columns of equal length as NAME.csv. */

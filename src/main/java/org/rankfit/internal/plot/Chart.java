@@ -3,7 +3,7 @@ package org.rankfit.internal.plot;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What to draw, free of any chart library. {@link Charts} draws it. */
+/** What to draw, free of any chart library. {@link ChartFiles} draws it. */
 public record Chart(String title, Axis x, Axis y, List<Series> series, List<Threshold> thresholds, boolean unitCircle) {
     /** A named horizontal line. */
     public record Threshold(String name, double value) {}

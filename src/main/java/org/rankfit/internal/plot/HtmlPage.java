@@ -90,11 +90,11 @@ public final class HtmlPage {
 
     /** Adds a plot; consecutive ones stand side by side. Without the chart library, says once how to get it. */
     public HtmlPage chart(Chart chart) {
-        if (Charts.available()) {
-            body.append(Charts.svg(chart));
+        if (ChartFiles.available()) {
+            body.append(ChartFiles.svg(chart));
         } else if (!saidHowToAddPlots) {
             saidHowToAddPlots = true;
-            paragraph(Charts.HOW_TO_ADD);
+            paragraph(ChartFiles.HOW_TO_ADD);
         }
         return this;
     }

@@ -33,8 +33,8 @@ final class Panel {
     private final Chart chart;
     private final YIntervalSeriesCollection data = new YIntervalSeriesCollection();
     private final XYErrorRenderer renderer = new Bars();
-    private final Span x;
-    private final Span y;
+    private final AxisRange x;
+    private final AxisRange y;
     private int hidden;
 
     Panel(Chart chart) {
@@ -42,17 +42,17 @@ final class Panel {
         double[] xs = values(chart, p -> DoubleStream.of(p.x())).toArray();
         double[] ys = heights(chart, p -> DoubleStream.of(p.y()));
         if (chart.unitCircle()) {
-            Span both = Span.around(
+            AxisRange both = AxisRange.around(
                     values(chart, p -> DoubleStream.of(p.x(), -p.x(), p.y(), -p.y()))
                             .toArray(),
                     false);
             double reach = Math.max(1.1, both.high());
-            x = new Span(-reach, reach, false, false);
+            x = new AxisRange(-reach, reach, false, false);
             y = x;
         } else {
-            x = Span.around(xs, Span.isLog(chart.x(), xs));
-            boolean log = Span.isLog(chart.y(), ys);
-            y = Span.around(heights(chart, point -> reach(point, log)), log);
+            x = AxisRange.around(xs, AxisRange.isLog(chart.x(), xs));
+            boolean log = AxisRange.isLog(chart.y(), ys);
+            y = AxisRange.around(heights(chart, point -> reach(point, log)), log);
         }
         chart.series().stream()
                 .filter(series -> series.style() != Series.Style.BAND)
@@ -101,7 +101,7 @@ final class Panel {
         boolean dashed = series.style() == Series.Style.DASHED;
         YIntervalSeries points = add(series.name(), true, Theme.color(index), dashed ? Theme.dashed(0) : Theme.SOLID);
         for (Point point : series.points()) {
-            if (Span.canShow(point.x(), x.log()) && Span.canShow(point.y(), y.log())) {
+            if (AxisRange.canShow(point.x(), x.log()) && AxisRange.canShow(point.y(), y.log())) {
                 double error = Double.isFinite(point.error()) ? point.error() : 0;
                 points.add(point.x(), point.y(), y.clamp(point.y() - error), y.clamp(point.y() + error));
             } else {
@@ -119,7 +119,7 @@ final class Panel {
     private void addBand(Series band, Color shade) {
         add(band.name(), true, shade, Theme.BROAD);
         List<Point> points = band.points().stream()
-                .filter(point -> Span.canShow(point.x(), x.log()) && Double.isFinite(point.y() + point.error()))
+                .filter(point -> AxisRange.canShow(point.x(), x.log()) && Double.isFinite(point.y() + point.error()))
                 .toList();
         double[] outline = new double[4 * points.size()];
         for (int i = 0; i < points.size(); i++) {
@@ -137,7 +137,7 @@ final class Panel {
         List<Chart.Threshold> thresholds = chart.thresholds();
         for (int i = 0; i < thresholds.size(); i++) {
             double level = thresholds.get(i).value();
-            if (Span.canShow(level, y.log())) {
+            if (AxisRange.canShow(level, y.log())) {
                 YIntervalSeries line = add(thresholds.get(i).name(), true, Theme.INK, Theme.dashed(i));
                 line.add(x.low(), level, level, level);
                 line.add(x.high(), level, level, level);
@@ -172,7 +172,7 @@ final class Panel {
 
     /** On a log axis, a bar that ends near zero runs to the edge instead of stretching the axis. */
     private static DoubleStream reach(Point point, boolean log) {
-        if (!Span.canShow(point.y(), log)) {
+        if (!AxisRange.canShow(point.y(), log)) {
             return DoubleStream.empty();
         }
         double below = log ? Math.min(point.error(), 0.75 * point.y()) : point.error();

@@ -27,7 +27,7 @@ final class Rulers {
 
     private Rulers() {}
 
-    static ValueAxis of(Axis axis, Span span) {
+    static ValueAxis of(Axis axis, AxisRange span) {
         ValueAxis ruler = !axis.categories().isEmpty() ? named(axis) : span.log() ? new Decades() : linear(span);
         if (axis.categories().isEmpty()) {
             ruler.setRange(span.low(), span.high());
@@ -63,7 +63,7 @@ final class Rulers {
         return ruler;
     }
 
-    private static ValueAxis linear(Span span) {
+    private static ValueAxis linear(AxisRange span) {
         double least = (span.high() - span.low()) / MOST_TICKS;
         double power = Math.pow(10, Math.floor(Math.log10(least)));
         double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);

@@ -142,7 +142,7 @@ public final class RankTest {
 
     private SignalRank canonical(Side side) {
         int count = Math.min(featureRank, side.explained().columns());
-        return Steps.run(device, List.of(new Statistic(dimension, count, null, () -> side)), count, 0, delta);
+        return Stepwise.run(device, List.of(new Statistic(dimension, count, null, () -> side)), count, 0, delta);
     }
 
     private SignalRank test(Targets targets) {
@@ -167,7 +167,8 @@ public final class RankTest {
                 statistics.add(new Statistic(dimension, count, rows, targets::unweighted));
             }
         }
-        return Steps.run(device, statistics, count, Math.max(targets.rank(), filter == null ? 0 : featureRank), delta);
+        return Stepwise.run(
+                device, statistics, count, Math.max(targets.rank(), filter == null ? 0 : featureRank), delta);
     }
 
     private boolean fitsBeside(double features, Targets targets) {

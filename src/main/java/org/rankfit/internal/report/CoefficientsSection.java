@@ -11,7 +11,7 @@ import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Digits;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.plot.HtmlPage;
 
 /** A heat map of the coefficients, built from the loadings so that a large A is never formed. */
@@ -34,14 +34,15 @@ final class CoefficientsSection {
         int[] rows = strongest(features, targets, MOST_FEATURES);
         int[] columns = strongest(targets, features, MOST_TARGETS);
         String units = directions.explainedVariance().length > 0 ? "standard deviation" : "unit";
-        page.paragraph("A row for each of the " + Columns.features(fit) + " and a column for each of the "
-                + Columns.targets(fit) + ". A cell says by how many " + units + "s the column moves when the row rises"
+        page.paragraph("A row for each of the " + ShownColumns.features(fit) + " and a column for each of the "
+                + ShownColumns.targets(fit) + ". A cell says by how many " + units
+                + "s the column moves when the row rises"
                 + " by one " + units + " and the others stay."
                 + some(rows, features, "rows") + some(columns, targets, "columns"));
         page.heatMap(
                 "Coefficients",
-                Columns.featureNames(fit, rows),
-                Columns.targetNames(fit, columns),
+                ShownColumns.featureNames(fit, rows),
+                ShownColumns.targetNames(fit, columns),
                 Blocks.productWithTranspose(pick(features, rows), pick(targets, columns)));
         if (features.rows() <= MOST_IN_TABLE && targets.rows() <= MOST_IN_TABLE) {
             addTable(page, fit, rows, columns);
@@ -55,7 +56,7 @@ final class CoefficientsSection {
         Arrays.stream(rows).forEach(i -> lines.add(line(fit.features().get(i), slopes[i])));
         if (fit instanceof SystemFit system) {
             double[][] effects =
-                    Insides.of(fit).terms().inputCoefficients().transpose().toArray();
+                    FitAccess.model(fit).terms().inputCoefficients().transpose().toArray();
             for (int i = 0; i < Math.min(effects.length, MOST_FEATURES); i++) {
                 lines.add(line(system.inputColumns().get(i), effects[i]));
             }
@@ -63,7 +64,7 @@ final class CoefficientsSection {
         lines.add(line("intercept", fit.intercept()));
         page.paragraph("In the data's own units:");
         page.table(
-                Stream.concat(Stream.of(""), Columns.targetNames(fit, columns).stream())
+                Stream.concat(Stream.of(""), ShownColumns.targetNames(fit, columns).stream())
                         .toList(),
                 lines);
     }
@@ -88,7 +89,7 @@ final class CoefficientsSection {
                 sizes[i] += Math.pow(loadings.get(i, k) * weights[k], 2);
             }
         }
-        return Arrays.stream(Columns.largest(sizes, most)).sorted().toArray();
+        return Arrays.stream(ShownColumns.largest(sizes, most)).sorted().toArray();
     }
 
     private static Dense pick(Dense matrix, int[] rows) {

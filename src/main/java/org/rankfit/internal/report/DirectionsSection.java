@@ -49,22 +49,22 @@ final class DirectionsSection {
             double[] from = column(features, k);
             int[] causes = strongest(from);
             page.bars(
-                    "From the " + Columns.features(fit) + some(from),
-                    Columns.featureNames(fit, causes),
-                    Columns.pick(from, causes),
+                    "From the " + ShownColumns.features(fit) + some(from),
+                    ShownColumns.featureNames(fit, causes),
+                    ShownColumns.pick(from, causes),
                     0);
             double[] to = column(targets, k);
             int[] effects = strongest(to);
             page.bars(
-                    "To the " + Columns.targets(fit) + some(to),
-                    Columns.targetNames(fit, effects),
-                    Columns.pick(to, effects),
+                    "To the " + ShownColumns.targets(fit) + some(to),
+                    ShownColumns.targetNames(fit, effects),
+                    ShownColumns.pick(to, effects),
                     0);
         }
         if (Math.max(features.rows(), targets.rows()) > MANY_COLUMNS) {
             page.subheading("Loadings along the columns");
-            addCurves(page, Columns.features(fit), features, shown);
-            addCurves(page, Columns.targets(fit), targets, shown);
+            addCurves(page, ShownColumns.features(fit), features, shown);
+            addCurves(page, ShownColumns.targets(fit), targets, shown);
         }
     }
 
@@ -89,7 +89,7 @@ final class DirectionsSection {
             chart = chart.with(Series.points(
                     "direction " + (k + 1),
                     Arrays.stream(peaks).mapToDouble(i -> i + 1).toArray(),
-                    Columns.pick(values, peaks)));
+                    ShownColumns.pick(values, peaks)));
         }
         page.chart(chart);
     }
@@ -99,7 +99,7 @@ final class DirectionsSection {
     }
 
     private static int[] strongest(double[] loadings) {
-        return Columns.largest(Arrays.stream(loadings).map(Math::abs).toArray(), MOST_NAMES);
+        return ShownColumns.largest(Arrays.stream(loadings).map(Math::abs).toArray(), MOST_NAMES);
     }
 
     private static double[] column(Matrix matrix, int k) {

@@ -9,8 +9,8 @@ import org.rankfit.SystemFit;
 import org.rankfit.Validation;
 import org.rankfit.internal.base.Digits;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.data.Insides;
-import org.rankfit.internal.dynamics.Noise;
+import org.rankfit.internal.bridge.FitAccess;
+import org.rankfit.internal.dynamics.OneStepNoise;
 import org.rankfit.internal.plot.HtmlPage;
 
 /** What a page says of a system in time. */
@@ -72,7 +72,7 @@ public final class DynamicsSections {
     static void addForecast(HtmlPage page, Fit fit) {
         if (!(fit instanceof SystemFit system)
                 || !isSmall(system)
-                || Noise.covariance(Insides.of(fit)).isEmpty()) {
+                || OneStepNoise.covariance(FitAccess.model(fit)).isEmpty()) {
             return;
         }
         page.heading("How far ahead can it forecast?")

@@ -13,7 +13,7 @@ import org.rankfit.SystemFit;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.base.Digits;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Pole;
 import org.rankfit.internal.model.Signal;
@@ -35,7 +35,7 @@ public final class FitSummary {
 
     private FitSummary(Fit fit) {
         this.fit = fit;
-        model = Insides.of(fit);
+        model = FitAccess.model(fit);
     }
 
     public static List<List<String>> of(Fit fit) {
@@ -130,7 +130,7 @@ public final class FitSummary {
             return rank + (fit.rank() < signal ? ", which leave out some of the signal" : "");
         }
         boolean takesAuto = model.settings().recipe().method().rankRole().takesSignalRank();
-        return rank + ", which also keep weaker directions" + (takesAuto ? " (`withAutoRank` drops them)" : "");
+        return rank + ", which also keep weaker directions" + (takesAuto ? " (`autoRanked` drops them)" : "");
     }
 
     private String sizes() {

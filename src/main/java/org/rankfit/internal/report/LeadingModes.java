@@ -5,7 +5,7 @@ import static org.rankfit.internal.base.Digits.number;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankfit.Fit;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.model.ModeTable;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.model.Pole;
@@ -22,7 +22,7 @@ public record LeadingModes(List<String> header, List<List<String>> rows, int mor
     private static final int MOST_ON_A_PAGE = 20;
 
     public static LeadingModes of(Fit fit, int most) {
-        Model model = Insides.of(fit);
+        Model model = FitAccess.model(fit);
         ModeTable table = new ModeTable(model);
         int shown = Math.min(most, table.size());
         String unit = SampleTime.of(model).label();

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.rankfit.Fit;
 import org.rankfit.internal.base.Digits;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.model.Signal;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
@@ -27,8 +27,8 @@ final class RankSection {
         double[] strengths = strengths(fit);
         double[] shares = fit.directions().explainedVariance();
         page.heading("How many directions are real?");
-        page.paragraph("A direction is one mixture of the " + Columns.features(fit) + " that moves one pattern in the "
-                + Columns.targets(fit) + ". " + verdict(fit));
+        page.paragraph("A direction is one mixture of the " + ShownColumns.features(fit)
+                + " that moves one pattern in the " + ShownColumns.targets(fit) + ". " + verdict(fit));
         if (strengths.length > 0) {
             Chart chart = Chart.of(
                     "Each direction against its noise level",
@@ -41,7 +41,7 @@ final class RankSection {
             page.chart(Chart.of(
                             "Variance that each direction explains",
                             Axis.linear("direction"),
-                            Axis.linear("% of the variance of the " + Columns.targets(fit)))
+                            Axis.linear("% of the variance of the " + ShownColumns.targets(fit)))
                     .with(series("direction of the model", percents)));
         }
         if (strengths.length + shares.length > 0) {
@@ -50,7 +50,7 @@ final class RankSection {
     }
 
     private static double[] strengths(Fit fit) {
-        return Insides.of(fit).part(Signal.class).stream()
+        return FitAccess.model(fit).part(Signal.class).stream()
                 .flatMap(signal -> signal.steps().stream())
                 .mapToDouble(SignalRank.Step::strength)
                 .toArray();
@@ -65,7 +65,7 @@ final class RankSection {
                 " The model keeps " + fit.rank() + ", which may help it to predict, but the others are not findings.";
         return "The test takes them from the strongest down, and stops at the first that noise could have made. It found "
                 + Words.count(rank, "direction") + ": that is the signal rank." + (fit.rank() > rank ? kept : "")
-                + " A direction's statistic says how closely it follows the " + Columns.features(fit)
+                + " A direction's statistic says how closely it follows the " + ShownColumns.features(fit)
                 + ", and its noise"
                 + " level is the value that noise alone exceeds with probability " + fit.delta()
                 + ". One that fails may"
@@ -91,7 +91,7 @@ final class RankSection {
                                         : "-"))
                         .toList());
         page.note("Variance explained is what the model's direction of that number adds to the mean R squared, in which"
-                + " every one of the " + Columns.targets(fit) + " counts alike. The test orders directions by how"
+                + " every one of the " + ShownColumns.targets(fit) + " counts alike. The test orders directions by how"
                 + " clearly they stand out, so its order can differ.");
     }
 

@@ -19,8 +19,8 @@ import org.rankfit.SystemFit;
 import org.rankfit.Validation;
 import org.rankfit.internal.base.Checks;
 import org.rankfit.internal.base.Digits;
-import org.rankfit.internal.data.Insides;
-import org.rankfit.internal.dynamics.Noise;
+import org.rankfit.internal.bridge.FitAccess;
+import org.rankfit.internal.dynamics.OneStepNoise;
 import org.rankfit.internal.model.SampleTime;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
@@ -85,8 +85,8 @@ public final class SystemCharts {
                             + response.sources().get(pair % sources);
             String title = name + among(pair, shown, pairs);
             if (bode) {
-                Axis frequency =
-                        Axis.log("cycles per " + SampleTime.of(Insides.of(fit)).label());
+                Axis frequency = Axis.log(
+                        "cycles per " + SampleTime.of(FitAccess.model(fit)).label());
                 charts.add(Chart.of("Bode gain: " + title, frequency, Axis.log("gain"))
                         .with(curve(name, first, column(values, 1 + 2 * pair))));
                 charts.add(Chart.of("Bode phase: " + title, frequency, Axis.linear("phase (degrees)"))
@@ -173,7 +173,7 @@ public final class SystemCharts {
 
         Fan(SystemFit fit, int steps, double probability) {
             time = times(0, steps + 1, fit.sampleTime());
-            if (Noise.covariance(Insides.of(fit)).isPresent()) {
+            if (OneStepNoise.covariance(FitAccess.model(fit)).isPresent()) {
                 DoubleStream.of(probability, 0.8, 0.5)
                         .filter(level -> level <= probability)
                         .forEach(level -> margins.put(level, fit.forecastMargins(steps, level)));
@@ -186,9 +186,9 @@ public final class SystemCharts {
             for (Map.Entry<Double, Matrix> level : margins.entrySet()) {
                 all = all.with(Series.band(
                         BigDecimal.valueOf(level.getKey()).movePointRight(2).toPlainString() + "% interval",
-                        Columns.pick(time, kept),
-                        Columns.pick(centre, kept),
-                        Columns.pick(after(0, column(level.getValue(), state)), kept)));
+                        ShownColumns.pick(time, kept),
+                        ShownColumns.pick(centre, kept),
+                        ShownColumns.pick(after(0, column(level.getValue(), state)), kept)));
             }
             return all;
         }
@@ -214,7 +214,7 @@ public final class SystemCharts {
 
     private static Series curve(String name, double[] x, double[] y) {
         int[] kept = outline(y);
-        return Series.curve(name, Columns.pick(x, kept), Columns.pick(y, kept));
+        return Series.curve(name, ShownColumns.pick(x, kept), ShownColumns.pick(y, kept));
     }
 
     /** All points, or of a long signal its ends and the lowest and the highest point of each stretch. */

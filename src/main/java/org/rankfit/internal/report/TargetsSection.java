@@ -3,7 +3,7 @@ package org.rankfit.internal.report;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.rankfit.Fit;
-import org.rankfit.internal.data.Insides;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.plot.Axis;
 import org.rankfit.internal.plot.Chart;
 import org.rankfit.internal.plot.HtmlPage;
@@ -19,8 +19,8 @@ final class TargetsSection {
 
     static void add(HtmlPage page, Fit fit) {
         double[] shares = fit.rSquared();
-        page.heading("How well the " + Columns.targets(fit) + " are fitted");
-        String meaning = Insides.of(fit).settings().intercept()
+        page.heading("How well the " + ShownColumns.targets(fit) + " are fitted");
+        String meaning = FitAccess.model(fit).settings().intercept()
                 ? "is the share of a column's variance that the model explains: 0 is no better than its mean"
                 : "is uncentred, as there is no intercept, so a column far from zero scores high even if nothing predicts it: 0 is no better than predicting zero";
         page.paragraph("R squared " + meaning
@@ -30,9 +30,9 @@ final class TargetsSection {
             addBars(page, fit, "R squared", IntStream.range(0, shares.length).toArray());
             return;
         }
-        addBars(page, fit, "The best " + EXTREMES + " of " + shares.length, Columns.largest(shares, EXTREMES));
+        addBars(page, fit, "The best " + EXTREMES + " of " + shares.length, ShownColumns.largest(shares, EXTREMES));
         double[] negated = Arrays.stream(shares).map(share -> -share).toArray();
-        addBars(page, fit, "The worst " + EXTREMES, Columns.largest(negated, EXTREMES));
+        addBars(page, fit, "The worst " + EXTREMES, ShownColumns.largest(negated, EXTREMES));
         double[] sorted = Arrays.stream(shares).sorted().toArray();
         double[] percents = IntStream.rangeClosed(0, QUANTILES)
                 .mapToDouble(i -> 100.0 * i / QUANTILES)
@@ -41,13 +41,13 @@ final class TargetsSection {
                 .map(percent -> sorted[(int) Math.round(percent / 100 * (sorted.length - 1))])
                 .toArray();
         page.chart(Chart.of(
-                        "All " + Columns.targets(fit) + ", from the worst to the best",
-                        Axis.linear("% of the " + Columns.targets(fit)),
+                        "All " + ShownColumns.targets(fit) + ", from the worst to the best",
+                        Axis.linear("% of the " + ShownColumns.targets(fit)),
                         Axis.linear("R squared"))
                 .with(Series.line("R squared", percents, quantiles)));
     }
 
     private static void addBars(HtmlPage page, Fit fit, String title, int[] targets) {
-        page.bars(title, Columns.targetNames(fit, targets), Columns.pick(fit.rSquared(), targets), 1);
+        page.bars(title, ShownColumns.targetNames(fit, targets), ShownColumns.pick(fit.rSquared(), targets), 1);
     }
 }

@@ -4,6 +4,9 @@ import java.util.List;
 
 /** One backend on its devices. Threads can share it. */
 public interface Engine extends AutoCloseable {
+    /** The unit in which {@link #sizedFor} is calibrated: the numbers of a trial with 50 features and 50 targets. */
+    double TYPICAL_ITEM = 2 * 50 * 50;
+
     /** "cuda", "cpu" or "ejml". */
     String name();
 

@@ -222,7 +222,7 @@ final class Folder implements Closeable {
     /** Writes the outputs. run.json comes last, so a folder that has it is complete. */
     void finish(Results results) throws IOException {
         tables.writeSummary(path.resolve(SUMMARY), results);
-        Report.of(results).write(path.resolve(REPORT));
+        SweepPage.of(results).write(path.resolve(REPORT));
         Map<String, Object> run = new LinkedHashMap<>();
         run.put("format", Checkpoint.FORMAT);
         run.put("version", Version.CURRENT);

@@ -60,7 +60,7 @@ class FlagsTest {
         List<String> lines = new ArrayList<>();
         try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                if (!file.getParent().endsWith("cli") && !file.getParent().endsWith("spark")) {
+                if (!file.getParent().endsWith("cli") && !file.toString().contains("spark")) {
                     lines.addAll(Files.readAllLines(file));
                 }
             }

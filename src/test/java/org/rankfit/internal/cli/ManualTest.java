@@ -3,19 +3,19 @@ package org.rankfit.internal.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.rankfit.internal.cli.Manual.blocks;
+import static org.rankfit.internal.cli.Manual.excerpts;
+import static org.rankfit.internal.cli.Manual.read;
 
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -23,6 +23,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankfit.internal.cli.Manual.Excerpt;
 import org.rankfit.sweep.SweepSpec;
 
 /** The README and docs/ say only what works. */
@@ -35,8 +36,6 @@ class ManualTest {
             BODY
             } }
             """;
-
-    private record Excerpt(Path page, String text) {}
 
     @TestFactory
     Stream<DynamicTest> javaExamplesCompileAndRun(@TempDir Path root) {
@@ -115,36 +114,5 @@ class ManualTest {
                         .replaceAll("^#+ |[^\\p{L}\\p{N} -]", "")
                         .replace(' ', '-'))
                 .toList();
-    }
-
-    private static List<Excerpt> blocks(String language) {
-        return excerpts("(?ms)^```" + language + "\\n(.*?)^```");
-    }
-
-    private static List<Excerpt> excerpts(String regex) {
-        List<Excerpt> found = new ArrayList<>();
-        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            for (Path page : Stream.concat(
-                            Stream.of(Path.of("README.md")),
-                            docs.filter(file -> file.toString().endsWith(".md")).sorted())
-                    .toList()) {
-                for (MatchResult match :
-                        Pattern.compile(regex).matcher(read(page)).results().toList()) {
-                    found.add(new Excerpt(page, match.group(1)));
-                }
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        assertFalse(found.isEmpty(), regex);
-        return found;
-    }
-
-    private static String read(Path page) {
-        try {
-            return Files.readString(page);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -66,7 +66,7 @@ class FitParityTest extends OnDevice {
                 Estimator.shrinkage(),
                 Estimator.ridge(),
                 Estimator.partialLeastSquares(3),
-                Estimator.withAutoRank("rrr"))) {
+                Estimator.autoRanked("rrr"))) {
             List<Fit> fits = onBoth(backend -> Regression.using(estimator).fit(backend, data.get(0), data.get(1)));
             assertAlike(fits, Fit::coefficients);
             assertAlike(fits, fit -> fit.predict(TestBackends.shared(fit.backend()), data.get(0)));

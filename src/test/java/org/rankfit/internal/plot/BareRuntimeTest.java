@@ -82,7 +82,7 @@ class BareRuntimeTest {
                             .with(series))
                     .write(Path.of(files[0]));
             if (files.length > 1) {
-                Charts.write(Path.of(files[1]), chart);
+                ChartFiles.write(Path.of(files[1]), chart);
             }
             System.out.println("java.awt.headless=" + System.getProperty("java.awt.headless"));
         }

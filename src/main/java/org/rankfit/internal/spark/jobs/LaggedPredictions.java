@@ -41,10 +41,10 @@ public final class LaggedPredictions {
 
     private LaggedPredictions() {}
 
-    static Dataset<Row> add(SystemFit fit, Frame frame, Column id, Clock clock) {
+    static Dataset<Row> add(SystemFit fit, Frame frame, Column id, Ticks clock) {
         Lags lags = new Lags(fit.lags(), fit.inputLags(), fit.feedthrough().isPresent());
-        Fields fields =
-                Fields.named(frame, fit.targets(), Map.of()).then(Fields.named(frame, fit.inputs(), fit.levels()));
+        RowFields fields = RowFields.named(frame, fit.targets(), Map.of())
+                .then(RowFields.named(frame, fit.inputs(), fit.levels()));
         Stack stack = new Stack(fields, fit.targets().size(), fit.inputs().size(), lags);
         Column instant = struct(fields.select(frame).toArray(Column[]::new));
         if (lags.equals(Lags.ONE)) {
@@ -64,13 +64,13 @@ public final class LaggedPredictions {
     }
 
     /** The block of the instant that is some steps after a row's. */
-    private static Column block(Clock clock, int steps) {
+    private static Column block(Ticks clock, int steps) {
         return floor(
                 col(TICKS).plus(Math.multiplyExact(clock.step(), steps)).divide((double) clock.step() * BLOCK_STEPS));
     }
 
     /** The instants t, t − 1, …, and then t + 1 if there is feedthrough, with null for each that has no row. */
-    private static Column neighbours(Frame frame, Lags lags, Column id, Clock clock) {
+    private static Column neighbours(Frame frame, Lags lags, Column id, Ticks clock) {
         Column time = col(TICKS);
         WindowSpec window = Window.partitionBy(id, col(BLOCK)).orderBy(time);
         List<Column> instants = new ArrayList<>(List.of(col(INSTANT)));
@@ -93,7 +93,7 @@ public final class LaggedPredictions {
     }
 
     /** Lays the neighbours out as x[t] … x[t−P+1], u[t] … u[t−Q+1], u[t+1]. Each is [states | inputs]. */
-    private record Stack(Fields fields, int states, int inputs, Lags lags) implements PredictionColumns.Regressors {
+    private record Stack(RowFields fields, int states, int inputs, Lags lags) implements PredictionColumns.Regressors {
         @Override
         public double[] of(Row neighbours) {
             double[] stacked =

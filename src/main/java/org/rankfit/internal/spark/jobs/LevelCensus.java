@@ -14,7 +14,7 @@ import org.rankfit.internal.base.Words;
 import org.rankfit.internal.summary.Categories;
 
 /** Finds the levels of all categories in one pass, among the rows that have no missing value. */
-record LevelCensus(Fields fields) implements Reducer<LevelCensus.Found> {
+record LevelCensus(RowFields fields) implements Reducer<LevelCensus.Found> {
     /** From this many rows on, a level for each shows an id. */
     private static final int LEAST_ID_ROWS = 12;
 
@@ -26,7 +26,7 @@ record LevelCensus(Fields fields) implements Reducer<LevelCensus.Found> {
      *
      * @param declared the columns that are categories even if they hold numbers
      */
-    static Categories of(Frame frame, Fields fields, List<String> declared) {
+    static Categories of(Frame frame, RowFields fields, List<String> declared) {
         for (String column : declared) {
             if (fields.categories().stream()
                     .noneMatch(category -> category.column().equals(column))) {

@@ -34,7 +34,7 @@ public final class PredictionColumns {
     /** A column for each target, from the columns that the fit names. */
     public static Dataset<Row> byTarget(Fit fit, Dataset<Row> data) {
         Frame frame = new Frame(data);
-        Column all = predictions(fit, frame, Fields.named(frame, fit.features(), fit.levels()));
+        Column all = predictions(fit, frame, RowFields.named(frame, fit.features(), fit.levels()));
         return byTarget(fit, frame, frame.data(), List.of(), all, "_predicted");
     }
 
@@ -52,7 +52,7 @@ public final class PredictionColumns {
                     case ARRAY -> all;
                     case VECTOR -> when(all.isNotNull(), org.apache.spark.ml.functions.array_to_vector(all));
                 };
-        Dataset<Row> predicted = frame.data().withColumn(ALL, predictions(fit, frame, new Fields(List.of(field))));
+        Dataset<Row> predicted = frame.data().withColumn(ALL, predictions(fit, frame, new RowFields(List.of(field))));
         return frame.with(predicted, List.of(ALL), List.of(name), List.of(value));
     }
 
@@ -75,7 +75,7 @@ public final class PredictionColumns {
                 .apply(struct);
     }
 
-    private static Column predictions(Fit fit, Frame frame, Fields fields) {
+    private static Column predictions(Fit fit, Frame frame, RowFields fields) {
         int width = fields.width();
         return predictions(fit, struct(fields.select(frame).toArray(Column[]::new)), row -> {
             double[] values = new double[width];

@@ -27,8 +27,8 @@ public record RegressionRoles(
 
     public Summarised summarise(Dataset<Row> data) {
         Frame frame = new Frame(data);
-        Fields x = Fields.of(frame, features, categorical, true);
-        Fields y = Fields.of(frame, targets, categorical, false);
+        RowFields x = RowFields.of(frame, features, categorical, true);
+        RowFields y = RowFields.of(frame, targets, categorical, false);
         Categories levels = LevelCensus.of(frame, new RowReducer(x, y, weight, dropMissing).fields(), categorical);
         RowReducer reducer = new RowReducer(x.with(levels), y.with(levels), weight, dropMissing);
         Column[] values = reducer.fields().select(frame).toArray(Column[]::new);

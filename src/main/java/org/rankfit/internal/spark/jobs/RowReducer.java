@@ -10,15 +10,17 @@ import org.rankfit.Summary;
 import org.rankfit.device.Backend;
 
 /** Summarises rows of [features | targets | weight]. */
-record RowReducer(Fields features, Fields targets, @Nullable String weight, boolean dropMissing)
+record RowReducer(
+        RowFields features, RowFields targets, @Nullable String weight, boolean dropMissing)
         implements Reducer<Summarised> {
-    Fields fields() {
-        return features.then(targets).then(new Fields(weight == null ? List.of() : List.of(new Field.Scalar(weight))));
+    RowFields fields() {
+        return features.then(targets)
+                .then(new RowFields(weight == null ? List.of() : List.of(new Field.Scalar(weight))));
     }
 
     @Override
     public Summarised reduce(Backend backend, int partition, Iterator<Row> rows) {
-        Fields fields = fields();
+        RowFields fields = fields();
         double[] values = new double[fields.width()];
         int dx = features.width();
         int width = dx + targets.width();
@@ -44,7 +46,7 @@ record RowReducer(Fields features, Fields targets, @Nullable String weight, bool
         }
         double value = values[values.length - 1];
         if (value < 0) {
-            throw Fields.refusal(place.get(), weight, "a weight must be at least 0, but was " + value);
+            throw RowFields.refusal(place.get(), weight, "a weight must be at least 0, but was " + value);
         }
         return value;
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.SystemFit;
 import org.rankfit.SystemIdentification;
 import org.rankfit.internal.base.Checks;
+import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.summary.Categories;
 import org.rankfit.internal.summary.Lags;
 
@@ -44,11 +45,11 @@ public record SeriesRoles(
 
     public Summarised summarise(SystemIdentification system, Dataset<Row> data) {
         Frame frame = new Frame(data);
-        Clock clock = clock(frame);
-        Fields x = Fields.of(frame, states);
-        Fields given = Fields.of(frame, inputs, categorical, true);
+        Ticks clock = clock(frame);
+        RowFields x = RowFields.of(frame, states);
+        RowFields given = RowFields.of(frame, inputs, categorical, true);
         Categories levels = LevelCensus.of(frame, x.then(given), categorical);
-        Fields u = given.with(levels);
+        RowFields u = given.with(levels);
         List<Column> columns = Lists.concat(
                 x.then(u).select(frame),
                 List.of(trajectory(frame).as(ID), clock.ticks(frame).as(TICKS)));
@@ -59,7 +60,7 @@ public record SeriesRoles(
                         .run(sorted, TrajectoryReducer.Stretch.class)
                         .inside()
                         .with(levels);
-        if (system.history().isPresent()) {
+        if (FitAccess.lags(system).isPresent()) {
             return pass.apply(system);
         }
         // At one lag, each unbroken run of rows has one transition fewer than it has rows.
@@ -75,8 +76,8 @@ public record SeriesRoles(
         return LaggedPredictions.add(fit, frame, trajectory(frame), clock(frame));
     }
 
-    private Clock clock(Frame frame) {
-        return Clock.of(time, frame.type(time), step);
+    private Ticks clock(Frame frame) {
+        return Ticks.of(time, frame.type(time), step);
     }
 
     /** As plain text, so that Spark's order and Java's equality agree whatever the type or collation. */

@@ -14,16 +14,16 @@ public final class SquaredErrors implements Reducer<SquaredErrors.Sum> {
 
     record Sum(double squares, long count) implements Serializable {}
 
-    private final Fields fields;
+    private final RowFields fields;
 
-    private SquaredErrors(Fields fields) {
+    private SquaredErrors(RowFields fields) {
         this.fields = fields;
     }
 
     /** Over all targets of the rows that have every label and prediction. */
     public static double rootMeanSquare(Dataset<Row> data, String label, String prediction) {
         Frame frame = new Frame(data);
-        Fields fields = Fields.of(frame, List.of(label, prediction));
+        RowFields fields = RowFields.of(frame, List.of(label, prediction));
         int labels = fields.all().get(0).width();
         if (fields.width() != 2 * labels) {
             throw new IllegalArgumentException(

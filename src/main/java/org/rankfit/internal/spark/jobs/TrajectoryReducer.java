@@ -13,6 +13,7 @@ import org.rankfit.SystemIdentification;
 import org.rankfit.TrajectoryBuilder;
 import org.rankfit.device.Backend;
 import org.rankfit.internal.base.Words;
+import org.rankfit.internal.bridge.FitAccess;
 
 /**
  * Summarises rows of [states | inputs | id | ticks], sorted by id and time. A transition spans H + 1 rows, so those
@@ -20,10 +21,10 @@ import org.rankfit.internal.base.Words;
  */
 record TrajectoryReducer(
         SystemIdentification system,
-        Fields states,
-        Fields inputs,
+        RowFields states,
+        RowFields inputs,
         @Nullable String idColumn,
-        Clock clock,
+        Ticks clock,
         boolean dropMissing)
         implements Reducer<TrajectoryReducer.Stretch> {
     /** Consecutive partitions: the transitions inside them, and up to H rows from each end. */
@@ -33,13 +34,13 @@ record TrajectoryReducer(
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once read.
     record Point(String id, long time, double @Nullable [] values) implements Serializable {}
 
-    Fields fields() {
+    RowFields fields() {
         return states.then(inputs);
     }
 
     @Override
     public Stretch reduce(Backend backend, int partition, Iterator<Row> rows) {
-        Fields fields = fields();
+        RowFields fields = fields();
         int width = fields.width();
         List<Point> head = new ArrayList<>();
         Deque<Point> tail = new ArrayDeque<>();
@@ -88,21 +89,22 @@ record TrajectoryReducer(
     }
 
     private int history() {
-        return system.history().orElseThrow();
+        return FitAccess.lags(system).orElseThrow().history();
     }
 
     /** Null for a dropped row that has no id or no time, and so no place in any trajectory. */
-    private @Nullable Point read(Row row, Fields fields, int width) {
+    private @Nullable Point read(Row row, RowFields fields, int width) {
         int idField = fields.all().size();
         int timeField = idField + 1;
         if (row.isNullAt(idField) || row.isNullAt(timeField)) {
             if (dropMissing) {
                 return null;
             }
-            String problem = "the value is missing (null); " + Fields.DROP_CURE;
+            String problem = "the value is missing (null); " + RowFields.DROP_CURE;
             throw row.isNullAt(timeField)
-                    ? Fields.refusal(trajectory(String.valueOf(row.get(idField))), clock.column(), problem)
-                    : Fields.refusal("time " + clock.show(row.getLong(timeField)), String.valueOf(idColumn), problem);
+                    ? RowFields.refusal(trajectory(String.valueOf(row.get(idField))), clock.column(), problem)
+                    : RowFields.refusal(
+                            "time " + clock.show(row.getLong(timeField)), String.valueOf(idColumn), problem);
         }
         String id = row.getString(idField);
         long time = row.getLong(timeField);

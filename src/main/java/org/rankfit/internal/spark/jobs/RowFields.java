@@ -13,12 +13,12 @@ import org.rankfit.internal.base.Words;
 import org.rankfit.internal.summary.Categories;
 
 /** Reads the leading columns of a row as one array of numbers. */
-record Fields(List<Field> all) implements Serializable {
+record RowFields(List<Field> all) implements Serializable {
     static final String DROP_CURE = "fill it in, or call `withDropMissing(true)`";
 
     /** For a fit. It runs a short job for each Vector or array, to learn its length. */
-    static Fields of(Frame frame, List<String> columns) {
-        return new Fields(columns.stream()
+    static RowFields of(Frame frame, List<String> columns) {
+        return new RowFields(columns.stream()
                 .<Field>map(column -> ColumnKind.of(column, frame.type(column)) == ColumnKind.NUMBER
                         ? new Field.Scalar(column)
                         : Field.Entries.measure(frame, column))
@@ -26,8 +26,8 @@ record Fields(List<Field> all) implements Serializable {
     }
 
     /** The same, with a category for each column that is {@code declared} one, or if {@code byType} holds text. */
-    static Fields of(Frame frame, List<String> columns, List<String> declared, boolean byType) {
-        return new Fields(columns.stream()
+    static RowFields of(Frame frame, List<String> columns, List<String> declared, boolean byType) {
+        return new RowFields(columns.stream()
                 .map(column -> declared.contains(column) || (byType && Field.Category.isText(frame.type(column)))
                         ? new Field.Category(column, Categories.NONE)
                         : of(frame, List.of(column)).all.get(0))
@@ -35,7 +35,7 @@ record Fields(List<Field> all) implements Serializable {
     }
 
     /** For a prediction: those that give a model's names. It runs no job. */
-    static Fields named(Frame frame, List<String> names, Map<String, List<String>> levels) {
+    static RowFields named(Frame frame, List<String> names, Map<String, List<String>> levels) {
         Categories known = new Categories(levels);
         Map<String, Field> byFirstIndicator = new HashMap<>();
         levels.keySet().stream().filter(frame::has).forEach(column -> known.indicators(column).stream()
@@ -46,7 +46,7 @@ record Fields(List<Field> all) implements Serializable {
             Field category = byFirstIndicator.get(names.get(j));
             fields.add(category != null ? category : startingAt(frame, names, j));
         }
-        return new Fields(fields);
+        return new RowFields(fields);
     }
 
     private static Field startingAt(Frame frame, List<String> names, int start) {
@@ -66,12 +66,12 @@ record Fields(List<Field> all) implements Serializable {
         return new IllegalArgumentException(place + ", column " + Words.quote(column) + ": " + problem);
     }
 
-    Fields then(Fields later) {
-        return new Fields(Lists.concat(all, later.all));
+    RowFields then(RowFields later) {
+        return new RowFields(Lists.concat(all, later.all));
     }
 
-    Fields with(Categories known) {
-        return new Fields(all.stream()
+    RowFields with(Categories known) {
+        return new RowFields(all.stream()
                 .map(field -> field instanceof Field.Category ? new Field.Category(field.column(), known) : field)
                 .toList());
     }

@@ -7,8 +7,8 @@ import jcuda.nvrtc.nvrtcResult;
 import org.rankfit.internal.seam.DeviceMemoryException;
 
 /** Turns return codes into exceptions that name the call. JCuda's own switch for that would change the whole process. */
-final class Status {
-    private Status() {}
+final class ReturnCodes {
+    private ReturnCodes() {}
 
     static void driver(String call, int code) {
         if (code != CUresult.CUDA_SUCCESS) {

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The first records of a file as one dialect splits them, with the kind of each cell. */
-final class Sample {
+final class Preview {
     static final int MAX_LINES = 1_000;
 
     private static final int MAX_CELLS = 20_000;
@@ -69,7 +69,7 @@ final class Sample {
     private boolean whole;
     private @Nullable IllegalArgumentException failure;
 
-    Sample(TextInput input, String text, char delimiter) throws IOException {
+    Preview(TextInput input, String text, char delimiter) throws IOException {
         this.dialect = Dialect.of(delimiter, text);
         try {
             whole = collect(

@@ -1,8 +1,8 @@
 package org.rankfit.internal.io;
 
 /** Keeps text that a spreadsheet would run as a formula as text, by a leading apostrophe that the reader takes off. */
-final class Formulas {
-    private Formulas() {}
+final class FormulaGuard {
+    private FormulaGuard() {}
 
     static String disarm(String text) {
         return isArmed(text) ? "'" + text : text;

@@ -14,7 +14,7 @@ import org.rankfit.internal.io.Stamp.Form;
  * Reads dates and times as people write them. A DateTimeFormatter needs the pattern in advance, and throws for each
  * cell that has another. One instance reads one column, from the top.
  */
-public final class Stamps {
+public final class StampParser {
     private static final int MAX_LENGTH = 80;
     private static final String ISO = "0000-00-00 00:00:00";
 

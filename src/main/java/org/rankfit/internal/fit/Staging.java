@@ -21,7 +21,7 @@ import org.rankfit.internal.summary.Groups;
 import org.rankfit.internal.summary.Schema;
 
 /** Reduced data sets with one {@link #key} and q > 0, on the device as one {@link Problem}. */
-final class Problems {
+final class Staging {
     private static final double PROJECTION_ROUNDING = 16 * Math.ulp(1.0);
 
     /** About how many matrices of an item's size an estimator keeps alive. */
@@ -33,7 +33,7 @@ final class Problems {
     private final Problem problem;
     private @Nullable List<StandardSpan> standardSpans;
 
-    Problems(Engine engine, Workspace workspace, List<Reduced> items) {
+    Staging(Engine engine, Workspace workspace, List<Reduced> items) {
         this.engine = engine;
         this.workspace = workspace;
         this.items = items;
@@ -67,14 +67,14 @@ final class Problems {
                     standardSpans().stream().map(StandardSpan::factor).toList()));
         }
         if (canPersist(first)) {
-            problem.offerPersistence(() -> upload(Problems::persistence));
+            problem.offerPersistence(() -> upload(Staging::persistence));
         }
         Batch leastSquares = problem.leastSquares();
         problem.allowForRounding(workspace
-                .keeping(() -> upload(Problems::featureRounding).dot(leastSquares.map(Unary.ABS)))
+                .keeping(() -> upload(Staging::featureRounding).dot(leastSquares.map(Unary.ABS)))
                 .sumOfSquares()
                 .sqrt()
-                .plus(scalars(Problems::targetRounding)));
+                .plus(scalars(Staging::targetRounding)));
     }
 
     /** Equal for items that can share a batch. */

@@ -8,8 +8,8 @@ import org.rankfit.Fit;
 import org.rankfit.SystemFit;
 
 /** What a page calls a fit's columns, and which of many it shows. */
-final class Columns {
-    private Columns() {}
+final class ShownColumns {
+    private ShownColumns() {}
 
     static String features(Fit fit) {
         return fit instanceof SystemFit system

@@ -10,7 +10,7 @@ import org.rankfit.internal.rank.SignalRank.Step;
  * Tests direction after direction with several statistics, of which the most extreme decides. A statistic drops out at
  * the first direction that it fails, as it would then project out noise in place of signal.
  */
-final class Steps {
+final class Stepwise {
     /** A p-value below δ over this settles a step: no other statistic is computed, and nothing is drawn. */
     private static final double CLEAR = 10;
 
@@ -26,7 +26,7 @@ final class Steps {
     private final boolean mayDraw;
     private final List<Chain> live = new ArrayList<>();
 
-    private Steps(RankTest.Device device, List<Statistic> statistics, int order, double delta) {
+    private Stepwise(RankTest.Device device, List<Statistic> statistics, int order, double delta) {
         this.device = device;
         this.order = order;
         this.delta = delta;
@@ -36,7 +36,7 @@ final class Steps {
 
     /** Tests at most {@code count} directions. Put the cheapest statistic first. A law factorises matrices of this order. */
     static SignalRank run(RankTest.Device device, List<Statistic> statistics, int count, int order, double delta) {
-        Steps steps = new Steps(device, statistics, order, delta);
+        Stepwise steps = new Stepwise(device, statistics, order, delta);
         List<Step> results = new ArrayList<>();
         int rank = 0;
         while (rank < count && rank == results.size()) {

@@ -8,8 +8,8 @@ import org.rankfit.internal.estimate.Guarantee;
 import org.rankfit.internal.estimate.Recipe;
 
 /** The paper's upper bounds on ‖Â − A‖²_F, in terms of what a fit can see. */
-public final class ErrorBounds {
-    private ErrorBounds() {}
+public final class FitBounds {
+    private FitBounds() {}
 
     /** The error is at most {@code value} with this probability, if the assumptions hold. */
     public record Statement(double value, double probability, List<String> assumptions) {}

@@ -11,8 +11,8 @@ import org.rankfit.internal.seam.Workspace;
 import org.rankfit.internal.summary.Schema;
 
 /** Puts a reduced data set to the {@link RankTest}. */
-final class Signals {
-    private Signals() {}
+final class RankTesting {
+    private RankTesting() {}
 
     static Signal of(Engine engine, Reduced problem) {
         return new Signal(RankTest.run(

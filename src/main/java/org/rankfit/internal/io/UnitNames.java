@@ -3,7 +3,7 @@ package org.rankfit.internal.io;
 import java.util.regex.Pattern;
 
 /** Knows a unit of measurement when it sees one, so that a row of them is not taken for bad data. */
-final class Units {
+final class UnitNames {
     private static final int MAX_LENGTH = 40;
     private static final String SYMBOL =
             "(?:[pnuµμmcdhkMGT]?(?:[mgsVAWNJKLlFHTSΩ]|Pa|Hz|mol|bar|Wh|Ah|VA|var|eV|Nm|Bq|Sv|Gy|Da|[Oo]hm|cal|[Bb]|M)"
@@ -18,7 +18,7 @@ final class Units {
     private static final Pattern UNIT = Pattern.compile(
             "\\(\\D.*\\)|\\[\\D.*]|(?:1/)?" + FACTOR + "(?:(?:[/*·. ]| per |(?<=%))" + FACTOR + "){0,3}");
 
-    private Units() {}
+    private UnitNames() {}
 
     static boolean isUnit(String text) {
         return text.length() <= MAX_LENGTH && UNIT.matcher(text).matches();

@@ -12,8 +12,8 @@ import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.Decompositions;
 
 /** What a model knows of its errors one step ahead. */
-public final class Noise {
-    private Noise() {}
+public final class OneStepNoise {
+    private OneStepNoise() {}
 
     public static Optional<Dense> covariance(Model model) {
         return model.part(Uncertainty.class)

@@ -10,11 +10,11 @@ import org.rankfit.internal.base.Libraries;
 import org.rankfit.internal.io.AtomicFile;
 
 /** Draws charts. This class loads without the optional libraries; only drawing needs them. */
-public final class Charts {
+public final class ChartFiles {
     static final String HOW_TO_ADD = "To get plots, put org.jfree:jfreechart, org.apache.pdfbox:pdfbox and"
             + " org.apache.xmlgraphics:xmlgraphics-commons on the class path of a Java runtime with java.desktop.";
 
-    private Charts() {}
+    private ChartFiles() {}
 
     static boolean available() {
         return Stream.of(
@@ -47,7 +47,7 @@ public final class Charts {
     /** The same for several charts, two in a row. */
     public static void write(Path file, List<Chart> charts) throws IOException {
         requireWritable(file);
-        Drawing drawing = Drawing.grid(charts.stream().map(Charts::draw).toList(), 2);
+        Drawing drawing = Drawing.grid(charts.stream().map(ChartFiles::draw).toList(), 2);
         byte[] bytes =
                 endsWith(file, ".png") ? Png.of(drawing) : Svg.of(drawing).getBytes(StandardCharsets.UTF_8);
         AtomicFile.write(file, out -> out.write(bytes));

@@ -5,8 +5,8 @@ import org.rankfit.internal.seam.Decompositions;
 import org.rankfit.internal.seam.Workspace;
 
 /** Least squares with a penalty for each regressor, by QR. */
-final class Ridge {
-    private Ridge() {}
+final class PenalisedSolve {
+    private PenalisedSolve() {}
 
     /** The W that minimises ‖y − x W‖² + ‖diag(weights) W‖², for a row of positive weights. */
     static Batch solve(Batch x, Batch y, Batch weights) {

@@ -9,7 +9,7 @@ import org.rankfit.internal.model.Pole;
 import org.rankfit.internal.summary.Schema;
 
 /** How a system at rest answers its inputs or, if it has none, a shock to each state. */
-public final class Responses {
+public final class TimeResponse {
     private static final int LEAST_STEPS = 20;
     private static final int MOST_STEPS = 1000;
 
@@ -21,7 +21,7 @@ public final class Responses {
 
     private static final int MOST_SHOCKS = 8000;
 
-    private Responses() {}
+    private TimeResponse() {}
 
     /** The inputs, or without any the states, which stand for their shocks. */
     public static List<String> sources(Schema schema) {

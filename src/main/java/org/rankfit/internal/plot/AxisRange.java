@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 
 /** The range and scale of an axis. {@code whole} says that its values are integers. */
-record Span(double low, double high, boolean log, boolean whole) {
+record AxisRange(double low, double high, boolean log, boolean whole) {
     private static final double MARGIN = 0.05;
     private static final double FAR_APART = 20;
 
@@ -28,7 +28,7 @@ record Span(double low, double high, boolean log, boolean whole) {
     }
 
     /** Spans those {@code values} that the scale can show, with a margin. */
-    static Span around(double[] values, boolean log) {
+    static AxisRange around(double[] values, boolean log) {
         double[] shown = Arrays.stream(values).filter(v -> canShow(v, log)).toArray();
         boolean whole = Arrays.stream(shown).allMatch(v -> v == Math.rint(v));
         double[] places = Arrays.stream(shown).map(v -> log ? Math.log10(v) : v).toArray();
@@ -42,8 +42,8 @@ record Span(double low, double high, boolean log, boolean whole) {
             margin = Math.max(margin, (1 - (high - low)) / 2); // a whole decade, so that there are ticks
         }
         return log
-                ? new Span(Math.pow(10, low - margin), Math.pow(10, high + margin), true, whole)
-                : new Span(low - margin, high + margin, false, whole);
+                ? new AxisRange(Math.pow(10, low - margin), Math.pow(10, high + margin), true, whole)
+                : new AxisRange(low - margin, high + margin, false, whole);
     }
 
     double clamp(double value) {

@@ -12,11 +12,11 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Words;
-import org.rankfit.internal.io.Sample.Kind;
-import org.rankfit.internal.io.Sample.Line;
+import org.rankfit.internal.io.Preview.Kind;
+import org.rankfit.internal.io.Preview.Line;
 
 /** Names the columns of a text table, and tells those of numbers from labels, dates and text. */
-final class Columns {
+final class TextColumns {
     static final String ROW_LABELS = "row labels";
 
     private static final Pattern DATE_NAME =
@@ -54,7 +54,7 @@ final class Columns {
     private final List<String> written;
     private final boolean whole;
 
-    Columns(Sample sample, Layout layout, String prefix, List<String> notes) {
+    TextColumns(Preview sample, Layout layout, String prefix, List<String> notes) {
         this.rows = layout.rows();
         this.census = new ColumnCensus(rows, sample.width);
         this.written = writtenNames(layout.header(), sample);
@@ -128,7 +128,7 @@ final class Columns {
         return census.isEmpty(j) && whole && rows.size() > 1 ? "nothing" : null;
     }
 
-    private List<String> writtenNames(@Nullable Cells header, Sample sample) {
+    private List<String> writtenNames(@Nullable Cells header, Preview sample) {
         List<String> texts = new ArrayList<>();
         if (header != null && header.count() == sample.width - 1 && census.used() == sample.width) {
             texts.add("");
@@ -138,7 +138,7 @@ final class Columns {
             if (j == 0 && header != null && !sample.dialect.isAligned() && sample.dialect.isComment(header)) {
                 text = text.replaceFirst("#+\\s*", "");
             }
-            texts.add(normalize(Formulas.restore(text)));
+            texts.add(normalize(FormulaGuard.restore(text)));
         }
         return texts;
     }

@@ -29,7 +29,7 @@ import org.rankfit.internal.model.Intervals;
 import org.rankfit.internal.summary.Categories;
 
 /** Continues a series in a file, or each of a panel, of which it keeps only the end. */
-public final class Forecast {
+public final class FileForecast {
     /** A forecast, and the last states before it. Those of a panel come id by id. */
     public record Result(Matrix history, NamedRows future) {
         /** The forecast, followed by each state's lower and upper limit. */
@@ -56,7 +56,7 @@ public final class Forecast {
     private final ProgressListener listener;
     private final int steps;
 
-    public Forecast(Fit fit, TableOptions format, ProgressListener listener, int steps) {
+    public FileForecast(Fit fit, TableOptions format, ProgressListener listener, int steps) {
         this.system = requireSystem(fit, "a forecast");
         // A gap matters only in the rows that are used, and those are checked here.
         this.format = Inputs.forModel(format, fit.levels()).withDropMissing(true);

@@ -13,22 +13,22 @@ import jcuda.jcublas.cublasHandle;
 import org.rankfit.internal.seam.Kernels.Operand;
 
 /** The cuBLAS calls of one device. cuBLAS is column-major, so it sees each row-major item transposed. */
-final class Blas {
+final class Cublas {
     private final cublasHandle handle = new cublasHandle();
     private final Pointer one = Pointer.to(new double[] {1});
     private final Pointer zero = Pointer.to(new double[] {0});
     private final HostPage page;
 
-    Blas(HostPage page, Cleanup cleanup) {
+    Cublas(HostPage page, Cleanup cleanup) {
         this.page = page;
-        Status.blas("cublasCreate", JCublas2.cublasCreate(handle));
-        cleanup.add(() -> Status.blas("cublasDestroy", JCublas2.cublasDestroy(handle)));
+        ReturnCodes.blas("cublasCreate", JCublas2.cublasCreate(handle));
+        cleanup.add(() -> ReturnCodes.blas("cublasDestroy", JCublas2.cublasDestroy(handle)));
     }
 
     /** out = a b for row-major items, as outᵀ = bᵀ aᵀ. */
     void multiply(Operation operation, Operand a, View left, Operand b, View right, View out) {
         if (operation.items() == 1) {
-            Status.blas(
+            ReturnCodes.blas(
                     "cublasDgemm",
                     JCublas2.cublasDgemm(
                             handle,
@@ -50,7 +50,7 @@ final class Blas {
         long largest = Math.max(out.itemStep(), Math.max(left.itemStep(), right.itemStep()));
         operation.inChunks(
                 largest,
-                (first, count) -> Status.blas(
+                (first, count) -> ReturnCodes.blas(
                         "cublasDgemmStridedBatched",
                         JCublas2.cublasDgemmStridedBatched(
                                 handle,
@@ -79,7 +79,7 @@ final class Blas {
      * @param depth the length of the vectors whose products these are
      */
     void gram(View a, boolean ofRows, int depth, int order, boolean adding, View out) {
-        Status.blas(
+        ReturnCodes.blas(
                 "cublasDsyrk",
                 JCublas2.cublasDsyrk(
                         handle,
@@ -99,7 +99,7 @@ final class Blas {
     void solve(Operation operation, View r, boolean transposed, View b, int rows, int columns) {
         if (Routes.eliminatesEach(operation.items(), Math.max(rows, columns))) {
             for (int i = 0; i < operation.items(); i++) {
-                Status.blas(
+                ReturnCodes.blas(
                         "cublasDtrsm",
                         JCublas2.cublasDtrsm(
                                 handle,
@@ -121,7 +121,7 @@ final class Blas {
         View sides = operation.pointersTo(b);
         operation.inChunks(
                 Math.max(r.itemStep(), b.itemStep()),
-                (first, count) -> Status.blas(
+                (first, count) -> ReturnCodes.blas(
                         "cublasDtrsmBatched",
                         JCublas2.cublasDtrsmBatched(
                                 handle,
@@ -146,7 +146,7 @@ final class Blas {
         operation.inChunks(a.itemStep(), (first, count) -> {
             // JCuda passes Java memory as NULL here, so the status goes to native memory.
             page.words().put(0, 0);
-            Status.blas(
+            ReturnCodes.blas(
                     "cublasDgeqrfBatched",
                     JCublas2.cublasDgeqrfBatched(
                             handle,

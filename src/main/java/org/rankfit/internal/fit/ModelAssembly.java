@@ -12,8 +12,8 @@ import org.rankfit.internal.model.Model;
 import org.rankfit.internal.seam.Engine;
 
 /** Takes a solution back to the user's columns and units. */
-final class Models {
-    private Models() {}
+final class ModelAssembly {
+    private ModelAssembly() {}
 
     static Model of(Engine engine, Model.Origin origin, Solution solution) {
         return Stability.guarded(solution, chosen -> build(engine, origin, chosen));
@@ -60,7 +60,7 @@ final class Models {
                 ifFinite(Math.scalb(solution.threshold(), exponent)),
                 penaltyUnits == null
                         ? null
-                        : ifFinite(Math.scalb(solution.penalty(), Problems.exponent(penaltyUnits, data))),
+                        : ifFinite(Math.scalb(solution.penalty(), Staging.exponent(penaltyUnits, data))),
                 Double.isNaN(solution.certifiedRank()) ? null : (int) solution.certifiedRank(),
                 ifFinite(Math.scalb(solution.certifiedThreshold(), exponent)),
                 ifFinite(Math.pow(Math.scalb(solution.errorNorm(), exponent), 2)));

@@ -21,20 +21,20 @@ import org.rankfit.internal.base.Words;
  *
  * @param step the ticks from one instant to the next
  */
-record Clock(String column, DataType type, long step) implements Serializable {
+record Ticks(String column, DataType type, long step) implements Serializable {
     static final long MICROS_PER_DAY = 86_400_000_000L;
 
     private static final List<DataType> INTEGERS =
             List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
-    static Clock of(String column, DataType type, SeriesRoles.Step step) {
+    static Ticks of(String column, DataType type, SeriesRoles.Step step) {
         String subject = "the time column " + Words.quote(column) + " has the type " + type.simpleString();
         boolean date = type.equals(DataTypes.DateType);
         if (date || type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {
             if (!step.isDuration() && !(date && step.ticks() == 0)) {
                 throw new IllegalArgumentException(subject + ": give the time between rows with withStep(Duration)");
             }
-            return new Clock(column, type, step.isDuration() ? step.ticks() : MICROS_PER_DAY);
+            return new Ticks(column, type, step.isDuration() ? step.ticks() : MICROS_PER_DAY);
         }
         if (!INTEGERS.contains(type) && !(type instanceof DecimalType decimal && decimal.scale() == 0)) {
             throw new IllegalArgumentException(subject + ", but must hold integers, dates or timestamps");
@@ -42,7 +42,7 @@ record Clock(String column, DataType type, long step) implements Serializable {
         if (step.isDuration()) {
             throw new IllegalArgumentException(subject + ": give the step as a number, with withStep(long)");
         }
-        return new Clock(column, type, Math.max(1, step.ticks()));
+        return new Ticks(column, type, Math.max(1, step.ticks()));
     }
 
     Column ticks(Frame frame) {

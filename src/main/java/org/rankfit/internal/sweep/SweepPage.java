@@ -17,7 +17,7 @@ import org.rankfit.internal.plot.Series;
 import org.rankfit.internal.sweep.Results.Row;
 
 /** report.html: error and rank along the grid's longest axis, for each combination of the others, and the table. */
-final class Report {
+final class SweepPage {
     private static final int MAX_PANELS = 12;
     private static final int MAX_POINTS = 250;
     private static final int MAX_ROWS = 2000;
@@ -33,7 +33,7 @@ final class Report {
     private final boolean ordered;
     private final List<String> others;
 
-    private Report(Results results) {
+    private SweepPage(Results results) {
         rows = results.rows();
         methods = results.spec().estimators();
         metric = results.spec().ownParts().get("metric");
@@ -56,7 +56,7 @@ final class Report {
         if (generator != null) {
             page.paragraph("The trials come from the generator " + Words.quote(generator) + ".");
         }
-        Report report = new Report(results);
+        SweepPage report = new SweepPage(results);
         String error = report.metric == null
                 ? "the squared Frobenius distance from the true matrix, over that matrix's squared norm"
                 : "the metric " + Words.quote(report.metric);

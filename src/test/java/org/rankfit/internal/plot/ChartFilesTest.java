@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.NodeList;
 import org.xml.sax.InputSource;
 
-class ChartsTest {
+class ChartFilesTest {
     private static final double[] STEPS = {1, 2, 3};
 
     private static Chart chart(Axis y, double... values) {
@@ -30,7 +30,7 @@ class ChartsTest {
     private static List<String> texts(Chart chart) throws Exception {
         NodeList nodes = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
-                .parse(new InputSource(new StringReader(Charts.svg(chart))))
+                .parse(new InputSource(new StringReader(ChartFiles.svg(chart))))
                 .getElementsByTagName("text");
         return IntStream.range(0, nodes.getLength())
                 .mapToObj(i -> nodes.item(i).getTextContent())
@@ -128,7 +128,7 @@ class ChartsTest {
     @Test
     void otherFormatsAreRefused(@TempDir Path folder) {
         Exception refusal =
-                assertThrows(IllegalArgumentException.class, () -> Charts.requireWritable(folder.resolve("a.pdf")));
+                assertThrows(IllegalArgumentException.class, () -> ChartFiles.requireWritable(folder.resolve("a.pdf")));
         assertTrue(refusal.getMessage().contains(".svg or .png"));
     }
 }
