@@ -31,6 +31,10 @@
       <lineEnding>dos</lineEnding>
     </file>
     <file>
+      <source>src/dist/data.options</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>src/dist/jvm.options</source>
       <outputDirectory>lib</outputDirectory>
     </file>

@@ -10,5 +10,7 @@ echo rankfit: cannot find Java; install Java 17 or later, and put it on the PATH
 exit /b 1
 
 :run
-"%RANKFIT_JAVA%" "@%~dp0..\lib\jvm.options" %RANKFIT_JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankfit.internal.cli.Main %*
+set RANKFIT_DATA="@%~dp0..\lib\data.options"
+for %%c in (sweep reproduce plan backends) do if "%~1"=="%%c" set RANKFIT_DATA=
+"%RANKFIT_JAVA%" "@%~dp0..\lib\jvm.options" %RANKFIT_DATA% %RANKFIT_JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankfit.internal.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -85,14 +85,19 @@ public final class Blocks {
 
     /** a diag(weights). */
     public static Dense timesColumns(Dense a, double[] weights) {
-        Dense product = new Dense(a.rows(), a.columns());
+        Dense product = a.copy();
+        scaleColumns(product, weights);
+        return product;
+    }
+
+    /** Overwrites a with a diag(weights). */
+    public static void scaleColumns(Dense a, double[] weights) {
         double[] row = new double[a.columns()];
         for (int i = 0; i < a.rows(); i++) {
             System.arraycopy(a.values(), i * row.length, row, 0, row.length);
             multiply(row, weights);
-            System.arraycopy(row, 0, product.values(), i * row.length, row.length);
+            System.arraycopy(row, 0, a.values(), i * row.length, row.length);
         }
-        return product;
     }
 
     private static void multiply(double[] row, double[] weights) {
@@ -132,7 +137,7 @@ public final class Blocks {
     }
 
     /** The JIT vectorises a loop only if all its arrays have the same index. */
-    private static void addSquares(double[] row, double[] squares) {
+    public static void addSquares(double[] row, double[] squares) {
         for (int j = 0; j < row.length; j++) {
             squares[j] += row[j] * row[j];
         }

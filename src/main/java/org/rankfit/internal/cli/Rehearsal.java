@@ -17,7 +17,11 @@ public final class Rehearsal {
             "{\"scenario\": \"regression\", \"dx\": 4, \"n\": 40, \"rank\": 2, \"sigma\": 0.1, \"decay\": 1, \"trials\": 4,"
                     + " \"estimators\": [\"shrinkage\", \"tlse\"]}";
 
+    /** Enough for the workers to start. */
     private static final int LONG_ROWS = 13_000;
+
+    /** Enough for a fit in the space of the rows. */
+    private static final int WIDE_COLUMNS = 2500;
 
     private Rehearsal() {}
 
@@ -37,11 +41,18 @@ public final class Rehearsal {
             String archive = folder.resolve("model.npz").toString();
             String targets = folder.resolve("y.npy").toString();
             Random random = new Random(0);
-            TableWriter.write(Path.of(array), List.of(), longTable(random));
-            TableWriter.write(Path.of(targets), List.of(), longTable(random));
+            TableWriter.write(Path.of(array), List.of(), table(random, LONG_ROWS, 3));
+            TableWriter.write(Path.of(targets), List.of(), table(random, LONG_ROWS, 3));
             run("fit", "--x", array, "--y", targets, "--out", archive, "--backend", "cpu");
             run("predict", archive, "--x", array, "--out", targets, "--backend", "cpu");
             run("identify", "--states", array, "--out", archive, "--backend", "cpu");
+            TableWriter.write(Path.of(array), List.of(), table(random, 12, WIDE_COLUMNS));
+            run("fit", "--x", array, "--y", array, "--out", archive, "--backend", "cpu");
+            run("identify", "--states", array, "--out", archive, "--backend", "cpu");
+            TableWriter.write(Path.of(array), List.of(), table(random, 800, 30));
+            run("identify", "--states", array, "--lags", "10", "--backend", "cpu");
+            run("identify", "--states", x, "--order", "auto", "--out", model, "--backend", "cpu");
+            run("forecast", model, "--states", x, "--steps", "2");
             run("sweep", spec, "--out", folder.resolve("sweep").toString(), "--backend", "cpu");
         } finally {
             try (Stream<Path> files = Files.walk(folder)) {
@@ -52,9 +63,8 @@ public final class Rehearsal {
         }
     }
 
-    /** Long enough for the workers to start. */
-    private static Dense longTable(Random random) {
-        return new Dense(LONG_ROWS, 3, random.doubles(3 * LONG_ROWS).toArray());
+    private static Dense table(Random random, int rows, int columns) {
+        return new Dense(rows, columns, random.doubles((long) rows * columns).toArray());
     }
 
     private static void run(String... args) {

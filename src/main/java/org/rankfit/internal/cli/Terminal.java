@@ -82,7 +82,11 @@ final class Terminal {
 
     /** A bar that shows only where standard error is a terminal. */
     ProgressBar progress(String label) {
-        return new ProgressBar(label, interactive ? err::print : text -> {}, System::nanoTime);
+        ProgressBar bar = new ProgressBar(label, err::print, System::nanoTime);
+        if (!interactive) {
+            bar.close();
+        }
+        return bar;
     }
 
     private static final class Labelled extends FilterOutputStream {

@@ -19,7 +19,7 @@ import org.rankfit.internal.io.CsvWriter;
 final class CodeWatch {
     private static final int EXTREMES = 5;
     private static final int MOST_CODES = 2;
-    private static final int MAX_COLUMNS = 20_000;
+    private static final int MAX_COLUMNS = 2000;
 
     /** Of rows that come in blocks, all are watched up to so many values, and then a sample. */
     private static final long ALL_VALUES = 1 << 21;

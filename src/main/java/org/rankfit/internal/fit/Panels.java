@@ -22,44 +22,44 @@ import org.rankfit.internal.seam.Workspace;
  */
 record Panels(Engine engine, int rows, int columns, Source source) {
     /** A panel of about this many numbers stays in a core's cache. */
-    private static final int PANEL_ENTRIES = 1 << 17;
+    private static final int PANEL_ENTRIES = 1 << 16;
 
-    private static final int LEAST_WIDTH = 1024;
+    private static final int LEAST_WIDTH = 512;
 
-    /** Gives some columns of Z. Several threads call it at once. */
+    /** Writes the columns of Z from one on into the leading rows of a panel. Several threads call it at once. */
     @FunctionalInterface
     interface Source {
-        Dense columns(int from, int to);
+        void fill(int from, Dense panel);
     }
 
     /** One worker's columns. */
-    private record Share(Workspace workspace, Source source, int from, int to) {
+    private record Share(Workspace workspace, Source source, int rows, int from, int to) {
         /** Passes each panel with the index of its first column. */
         void forEach(int width, ObjIntConsumer<Batch> body) {
+            Dense reused = new Dense(rows, Math.min(width, to - from));
             for (int start = from; start < to; start += width) {
                 int first = start;
-                workspace.scoped(
-                        () -> body.accept(workspace.share(source.columns(first, Math.min(to, first + width))), first));
+                Dense panel = to - first < reused.columns() ? new Dense(rows, to - first) : reused;
+                source.fill(first, panel);
+                workspace.scoped(() -> body.accept(workspace.share(panel), first));
             }
         }
     }
 
     /** Z diag(weights). */
     Panels times(double[] weights) {
-        return new Panels(
-                engine,
-                rows,
-                columns,
-                (from, to) -> Blocks.timesColumns(source.columns(from, to), Arrays.copyOfRange(weights, from, to)));
+        return new Panels(engine, rows, columns, (from, panel) -> {
+            source.fill(from, panel);
+            Blocks.scaleColumns(panel, Arrays.copyOfRange(weights, from, from + panel.columns()));
+        });
     }
 
     /** Z on top of more rows. */
     Panels onTopOf(Dense lower) {
-        return new Panels(
-                engine,
-                rows + lower.rows(),
-                columns,
-                (from, to) -> Blocks.stack(source.columns(from, to), Blocks.columns(lower, from, to - from)));
+        return new Panels(engine, rows + lower.rows(), columns, (from, panel) -> {
+            source.fill(from, panel);
+            Blocks.put(panel, rows, 0, Blocks.columns(lower, from, panel.columns()));
+        });
     }
 
     /** Z Zᵀ. */
@@ -82,7 +82,19 @@ record Panels(Engine engine, int rows, int columns, Source source) {
 
     /** The squared norms of the columns of xᵀ Z. */
     double[] squaresAlong(Dense x) {
-        return mapColumns(x, 1, (panel, factor) -> panel.transposeDot(factor).reduceRows(Reduction.SUM_OF_SQUARES))
+        if (2 * x.columns() <= rows) {
+            return squaresOf(x.transpose(), false);
+        }
+        // A triangle with the same norms halves the work.
+        try (Workspace workspace = Workspace.open(engine, 1, rows)) {
+            return squaresOf(Decompositions.triangularize(workspace.share(x.transpose())).download().get(0), true);
+        }
+    }
+
+    private double[] squaresOf(Dense left, boolean upper) {
+        return mapColumns(left, 1, (panel, factor) -> (upper ? factor.asUpper() : factor)
+                        .dot(panel)
+                        .reduceColumns(Reduction.SUM_OF_SQUARES))
                 .values();
     }
 
@@ -120,7 +132,7 @@ record Panels(Engine engine, int rows, int columns, Source source) {
     /** A row of this length for each column of Z, from its panel and the operand. */
     private Dense mapColumns(Dense operand, int length, BiFunction<Batch, Batch, Batch> function) {
         Dense result = new Dense(columns, length);
-        if (operand.columns() > 0) {
+        if (operand.values().length > 0) {
             inShares(share -> {
                 Batch shared = share.workspace.share(operand);
                 share.forEach(width(), (panel, first) -> {
@@ -148,7 +160,7 @@ record Panels(Engine engine, int rows, int columns, Source source) {
                         : Workspace.openForWorker(engine.forSmallJob(), worker, 1, rows)) {
                     int from = (int) ((long) columns * worker / count);
                     int to = (int) ((long) columns * (worker + 1) / count);
-                    results.set(worker, work.apply(new Share(workspace, source, from, to)));
+                    results.set(worker, work.apply(new Share(workspace, source, rows, from, to)));
                 }
             });
         }

@@ -156,6 +156,12 @@ final class Scaled {
     /** A copy of a block of the factor. */
     Dense block(int firstRow, int firstColumn, int height, int width) {
         Dense block = new Dense(height, width);
+        copy(firstRow, firstColumn, height, block);
+        return block;
+    }
+
+    private void copy(int firstRow, int firstColumn, int height, Dense block) {
+        int width = block.columns();
         double[] own = Arrays.copyOfRange(divisors, firstColumn, firstColumn + width);
         double[] row = new double[width];
         for (int i = 0; i < height; i++) {
@@ -163,7 +169,6 @@ final class Scaled {
             divide(row, own);
             System.arraycopy(row, 0, block.values(), i * width, width);
         }
-        return block;
     }
 
     /** A copy of some of the factor's columns. */
@@ -173,7 +178,7 @@ final class Scaled {
 
     /** The same, for columns that are too many to copy. */
     Panels panels(Engine engine, int from, int to) {
-        return new Panels(engine, rows(), to - from, (first, end) -> columns(from + first, from + end));
+        return new Panels(engine, rows(), to - from, (first, panel) -> copy(0, from + first, rows(), panel));
     }
 
     /** What 1 in this column of the factor is in the data. */

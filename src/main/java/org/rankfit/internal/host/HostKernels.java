@@ -127,13 +127,14 @@ public class HostKernels implements Kernels {
     @Override
     public final void reduce(Reduction reduction, Buffer a, Buffer out) {
         int length = a.size() / out.size();
-        boolean downColumns = out.columns() > 1;
         forEachGroup(a.size(), g -> {
             double[] source = HostBuffer.group(a, g);
+            if (out.columns() > 1) {
+                loops.reduceColumns(reduction, source, a.rows(), a.columns(), HostBuffer.group(out, g));
+                return;
+            }
             for (int i = 0; i < out.size(); i++) {
-                int from = downColumns ? i : i * length;
-                loops.reduce(
-                        reduction, source, from, downColumns ? a.columns() : 1, length, HostBuffer.group(out, g), i);
+                loops.reduce(reduction, source, i * length, 1, length, HostBuffer.group(out, g), i);
             }
         });
     }

@@ -28,6 +28,12 @@ public interface Loops {
     /** Folds a run into entry {@code to}. */
     void reduce(Reduction reduction, double[] a, int from, int step, int count, double[] out, int to);
 
+    default void reduceColumns(Reduction reduction, double[] a, int rows, int columns, double[] out) {
+        for (int j = 0; j < columns; j++) {
+            reduce(reduction, a, j, columns, rows, out, j);
+        }
+    }
+
     /** See {@link org.rankfit.internal.seam.Kernels#propagate}. */
     void propagate(int size, int steps, double[] step, double[] start, double[] drive, double[] out);
 

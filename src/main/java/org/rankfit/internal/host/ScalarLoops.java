@@ -1,5 +1,6 @@
 package org.rankfit.internal.host;
 
+import org.rankfit.internal.base.Blocks;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.rankfit.internal.seam.Binary;
@@ -87,6 +88,23 @@ public final class ScalarLoops implements Loops {
             }
         }
         out[to] = folded;
+    }
+
+    /** Row by row, as a walk down a long row's column would miss the cache at every step. */
+    @Override
+    public void reduceColumns(Reduction reduction, double[] a, int rows, int columns, double[] out) {
+        Arrays.fill(out, 0, columns, reduction.start());
+        double[] row = new double[columns];
+        for (int i = 0; i < rows; i++) {
+            System.arraycopy(a, i * columns, row, 0, columns);
+            if (reduction == Reduction.SUM_OF_SQUARES) {
+                Blocks.addSquares(row, out);
+            } else {
+                for (int j = 0; j < columns; j++) {
+                    out[j] = reduction.apply(out[j], row[j]);
+                }
+            }
+        }
     }
 
     @Override

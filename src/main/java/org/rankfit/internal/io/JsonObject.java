@@ -191,6 +191,9 @@ public final class JsonObject {
     }
 
     private double[] asNumbers(String name, @Nullable Object value) {
+        if (value instanceof Reals reals) {
+            return reals.toDoubles();
+        }
         List<?> items = asList(name, value);
         double[] numbers = new double[items.size()];
         for (int i = 0; i < numbers.length; i++) {

@@ -103,10 +103,17 @@ final class JsonReader {
     }
 
     private List<@Nullable Object> list(int depth) {
-        List<@Nullable Object> list = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-            list.add(value(depth + 1));
+        Reals reals = new Reals();
+        while (parser.nextToken() == JsonToken.VALUE_NUMBER_FLOAT) {
+            reals.append(real());
         }
+        if (parser.currentToken() == JsonToken.END_ARRAY) {
+            return reals;
+        }
+        List<@Nullable Object> list = new ArrayList<>(reals);
+        do {
+            list.add(value(depth + 1));
+        } while (parser.nextToken() != JsonToken.END_ARRAY);
         return list;
     }
 
@@ -115,6 +122,10 @@ final class JsonReader {
                 && parser.getNumberType() != JsonParser.NumberType.BIG_INTEGER) {
             return parser.getLongValue();
         }
+        return real();
+    }
+
+    private double real() {
         double value = parser.getDoubleValue();
         if (!Double.isFinite(value)) {
             throw error("the number " + Words.quote(parser.getString()) + " is too large for a double");

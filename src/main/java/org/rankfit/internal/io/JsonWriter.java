@@ -54,17 +54,27 @@ final class JsonWriter {
     }
 
     private void list(Collection<?> items, String margin) throws IOException {
-        boolean flat = items.stream().allMatch(JsonWriter::isScalar);
+        StringBuilder line = new StringBuilder("[");
+        for (Object item : items) {
+            if (!isScalar(item)) {
+                nested(items, margin);
+                return;
+            }
+            append(line.append(line.length() == 1 ? "" : ", "), item);
+        }
+        out.append(line.append(']'));
+    }
+
+    private void nested(Collection<?> items, String margin) throws IOException {
         String inner = margin + "  ";
-        String between = flat ? ", " : "," + inner;
-        String separator = flat ? "" : inner;
+        String separator = inner;
         out.write('[');
         for (Object item : items) {
             out.write(separator);
             write(item, inner);
-            separator = between;
+            separator = "," + inner;
         }
-        out.write(flat ? "]" : margin + "]");
+        out.write(margin + "]");
     }
 
     private static Collection<?> items(@Nullable Object value) {
@@ -87,15 +97,20 @@ final class JsonWriter {
     }
 
     private static String scalar(@Nullable Object value) {
+        StringBuilder text = new StringBuilder();
+        append(text, value);
+        return text.toString();
+    }
+
+    private static void append(StringBuilder line, @Nullable Object value) {
         if (value instanceof String text) {
-            StringBuilder quoted = new StringBuilder("\"");
-            JsonStringEncoder.getInstance().quoteAsString(text, quoted);
-            return quoted.append('"').toString();
+            JsonStringEncoder.getInstance().quoteAsString(text, line.append('"'));
+            line.append('"');
+        } else if (value instanceof Double || value instanceof Float) {
+            line.append(number(((Number) value).doubleValue()));
+        } else {
+            line.append(value);
         }
-        if (value instanceof Double || value instanceof Float) {
-            return number(((Number) value).doubleValue());
-        }
-        return String.valueOf(value);
     }
 
     private static String number(double value) {

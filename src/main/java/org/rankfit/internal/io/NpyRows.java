@@ -35,7 +35,6 @@ final class NpyRows implements RowSource {
     private final Source source;
     private final NpyHeader header;
     private final List<String> names;
-    private final int[] everyColumn;
     private final int rowBytes;
     private final int usualRows;
     private ByteBuffer window = ByteBuffer.allocate(0);
@@ -44,6 +43,7 @@ final class NpyRows implements RowSource {
     private int windowRows;
     private @Nullable FileChannel spool;
     private long rowsRead;
+    private int[] everyColumn;
 
     NpyRows(Source source, TableOptions options) throws IOException {
         this.source = source;
@@ -175,7 +175,12 @@ final class NpyRows implements RowSource {
     }
 
     private boolean isAsStored(int[] columns) {
-        return header.isNative() && Arrays.equals(columns, everyColumn);
+        if (header.isNative() && Arrays.equals(columns, everyColumn)) {
+            // The next comparison is then of two references.
+            everyColumn = columns;
+            return true;
+        }
+        return false;
     }
 
     private void gather(long index, int[] columns, double[] row) {

@@ -21,6 +21,9 @@ public final class Groups {
      */
     public static <T, R> List<R> map(
             List<T> items, Function<T, Object> key, ToIntFunction<T> batchSize, Function<List<T>, List<R>> work) {
+        if (items.size() == 1) {
+            return List.copyOf(Watch.part(1, () -> work.apply(items)));
+        }
         Map<Object, List<Integer>> groups = new LinkedHashMap<>();
         for (int i = 0; i < items.size(); i++) {
             groups.computeIfAbsent(key.apply(items.get(i)), unused -> new ArrayList<>())
