@@ -5,6 +5,7 @@ import org.rankfit.internal.bridge.FitAccess;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.summary.Accumulator;
 import org.rankfit.internal.summary.Lags;
+import org.rankfit.internal.summary.Recording;
 
 /** This package's side of {@link FitAccess}. */
 final class FitInsides extends FitAccess {
@@ -16,6 +17,11 @@ final class FitInsides extends FitAccess {
     @Override
     protected Accumulator rowsOf(Summary.Builder builder) {
         return builder.rows();
+    }
+
+    @Override
+    protected Recording recordingOf(TrajectoryBuilder builder) {
+        return builder.recording();
     }
 
     @Override

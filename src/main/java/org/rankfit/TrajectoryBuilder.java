@@ -24,6 +24,10 @@ public final class TrajectoryBuilder implements AutoCloseable {
         this.recording = recording;
     }
 
+    Recording recording() {
+        return recording;
+    }
+
     /**
      * Adds the next instant of a system without inputs.
      *

@@ -6,9 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.Fit;
 import org.rankfit.Summary;
 import org.rankfit.SystemIdentification;
+import org.rankfit.TrajectoryBuilder;
 import org.rankfit.internal.model.Model;
 import org.rankfit.internal.summary.Accumulator;
 import org.rankfit.internal.summary.Lags;
+import org.rankfit.internal.summary.Recording;
 
 /** What lies behind the classes of {@code org.rankfit}. */
 public abstract class FitAccess {
@@ -27,6 +29,10 @@ public abstract class FitAccess {
         return get().rowsOf(builder);
     }
 
+    public static Recording recording(TrajectoryBuilder builder) {
+        return get().recordingOf(builder);
+    }
+
     /** Those that a summary for it holds, or nothing if the data decide. */
     public static Optional<Lags> lags(SystemIdentification identification) {
         return Optional.ofNullable(get().lagsOf(identification));
@@ -35,6 +41,8 @@ public abstract class FitAccess {
     protected abstract Model modelOf(Fit fit);
 
     protected abstract Accumulator rowsOf(Summary.Builder builder);
+
+    protected abstract Recording recordingOf(TrajectoryBuilder builder);
 
     protected abstract @Nullable Lags lagsOf(SystemIdentification identification);
 

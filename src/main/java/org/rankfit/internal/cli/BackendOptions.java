@@ -48,6 +48,16 @@ final class BackendOptions {
         }
     }
 
+    /** Loads OpenBLAS while the arguments are parsed, if they are those of a fit on the default backend. */
+    static @Nullable PendingBackend headStart(List<String> args) {
+        if (args.isEmpty() || !List.of("fit", "identify", "compare").contains(args.get(0))) {
+            return null;
+        }
+        boolean chosen =
+                String.join(" ", args).contains(" --backend") || !defaultName().equals("auto");
+        return chosen ? null : new PendingBackend(() -> Backend.named("cpu"));
+    }
+
     /** Starts to open the backend, so that its native libraries load while the caller reads files. */
     PendingBackend openInBackground() {
         return new PendingBackend(this::open);

@@ -53,8 +53,13 @@ public final class Main {
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
+        PendingBackend early = BackendOptions.headStart(List.of(args));
         // System.out would hide a full disk or a closed pipe.
-        System.exit(run(args, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err)));
+        int status = run(args, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err));
+        if (early != null) {
+            early.close();
+        }
+        System.exit(status);
     }
 
     /** Runs one command line and returns its exit status. Both streams get UTF-8, and stay open. */

@@ -100,13 +100,16 @@ public final class RegressionSamples implements Samples {
             openBuilders(features.names(), targets.names());
             double[] x = new double[features.names().size()];
             double[] y = new double[targets.names().size()];
-            BlockLane lane = new BlockLane(FitAccess.rows(builders.get(0)), parts == 1 && chosen.slices.size() == 2);
+            Accumulator first = FitAccess.rows(builders.get(0));
+            boolean asStored = parts == 1 && chosen.slices.size() == 2;
+            BlockLane lane = new BlockLane(
+                    first, asStored && !first.expectRows(files.get(0).file.rows()));
             for (lane.advance(); pairing.next(); lane.advance()) {
                 double weight = weight();
                 if (weight > 0) {
                     copy(features, x, 0);
                     copy(targets, y, 0);
-                    builders.get(nextFold()).add(x, y, weight);
+                    FitAccess.rows(builders.get(nextFold())).addChecked(x, y, weight);
                 }
             }
             finish();

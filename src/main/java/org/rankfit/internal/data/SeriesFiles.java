@@ -84,6 +84,11 @@ public final class SeriesFiles implements Closeable {
         }
     }
 
+    /** The rows of the only trajectory's file, or −1 if they are not known beforehand. */
+    long instants() {
+        return states.files().size() == 1 ? first.get(0).file.rows() : -1;
+    }
+
     List<String> stateNames() {
         return columns.stateNames();
     }

@@ -40,6 +40,7 @@ public final class SystemSamples implements Samples {
             }
             List<Summary> summaries;
             if (parts == 1) {
+                FitAccess.recording(builder).expectInstants(series.instants());
                 Blocks whole = new Blocks(builder, 1, 0);
                 series.readInto(whole, listener);
                 summaries = whole.cuts.finish();

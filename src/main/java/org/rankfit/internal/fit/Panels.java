@@ -87,7 +87,11 @@ record Panels(Engine engine, int rows, int columns, Source source) {
         }
         // A triangle with the same norms halves the work.
         try (Workspace workspace = Workspace.open(engine, 1, rows)) {
-            return squaresOf(Decompositions.triangularize(workspace.share(x.transpose())).download().get(0), true);
+            return squaresOf(
+                    Decompositions.triangularize(workspace.share(x.transpose()))
+                            .download()
+                            .get(0),
+                    true);
         }
     }
 

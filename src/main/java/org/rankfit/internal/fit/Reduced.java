@@ -22,12 +22,34 @@ import org.rankfit.internal.summary.Schema;
  * @param unexplained the norm of each target's least-squares residual, 1 × dy
  */
 record Reduced(Scaled data, Span inputs, Span features, Axes targets, Dense residual, Dense unexplained) {
+    /** A residual below this share of its target would lose more than four digits in a difference of squares. */
+    private static final double LEAST_LEFT = 0.01;
+
     private static Reduced of(Narrow data, Span inputs, Span features, Dense residual) {
         Axes targets = data.targets();
         boolean exact = data.data().freeRows() == inputs.rank() + features.rank();
-        double[] norms =
-                exact && targets.isRotated() ? new double[data.data().schema().dy()] : targets.columnNorms(residual);
+        double[] norms = !targets.isRotated()
+                ? targets.columnNorms(residual)
+                : exact ? new double[data.data().schema().dy()] : byDifference(data, inputs, features, residual);
         return new Reduced(data.data(), inputs, features, targets, residual, Blocks.row(norms));
+    }
+
+    /** Few regressors explain less than they leave, so ‖residual‖² = ‖target‖² − ‖explained‖² is the shorter way. */
+    private static double[] byDifference(Narrow data, Span inputs, Span features, Dense residual) {
+        Axes targets = data.targets();
+        if (inputs.rank() > 0 || 4 * features.rank() > residual.rows()) {
+            return targets.columnNorms(residual);
+        }
+        double[] norms = targets.columnNorms(features.projected());
+        int first = data.data().schema().regressors();
+        for (int j = 0; j < norms.length; j++) {
+            double whole = data.data().norm(first + j);
+            norms[j] = Math.sqrt((whole - norms[j]) * (whole + norms[j]));
+            if (!(norms[j] >= LEAST_LEFT * whole)) {
+                return targets.columnNorms(residual);
+            }
+        }
+        return norms;
     }
 
     static List<Reduced> all(Engine engine, List<Scaled> sets) {

@@ -1,8 +1,8 @@
 package org.rankfit.internal.host;
 
-import org.rankfit.internal.base.Blocks;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.seam.Binary;
 import org.rankfit.internal.seam.Reduction;
 import org.rankfit.internal.seam.Unary;

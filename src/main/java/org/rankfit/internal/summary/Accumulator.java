@@ -37,6 +37,7 @@ public final class Accumulator implements AutoCloseable {
     private double @Nullable [] weights;
 
     private @Nullable FirstRows firstRows;
+    private @Nullable ShortTable shortTable;
     private int rivals = 1;
     private int filled;
     private boolean offHeap;
@@ -64,6 +65,12 @@ public final class Accumulator implements AutoCloseable {
         renewIntake();
     }
 
+    /** Says, before the first row, how many will probably come one by one. Returns whether that saves memory. */
+    public boolean expectRows(long count) {
+        shortTable = ShortTable.expecting(count, schema);
+        return shortTable != null;
+    }
+
     /** Keeps a copy of the first rows from now on. */
     public void keepFirstRows() {
         firstRows = new FirstRows();
@@ -86,9 +93,14 @@ public final class Accumulator implements AutoCloseable {
     }
 
     /** As {@link #add(double[], double[], double)}, for a caller that has made its checks. */
-    void addChecked(double[] x, double[] y, double weight) {
+    public void addChecked(double[] x, double[] y, double weight) {
+        if (weight != 1 || (shortTable != null && shortTable.isFull())) {
+            giveUpShortTable();
+        }
         offered++;
-        if (weight > 0) {
+        if (shortTable != null) {
+            shortTable.add(x, y);
+        } else if (weight > 0) {
             Chunk chunk = filling();
             chunk.x().setRow(filled, x);
             chunk.y().setRow(filled, y);
@@ -128,6 +140,7 @@ public final class Accumulator implements AutoCloseable {
         }
         Checks.columns("x", x.columns(), schema.regressors());
         Checks.columns("y", y.columns(), schema.dy());
+        giveUpShortTable();
         boolean ones = Arrays.stream(rowWeights).allMatch(weight -> weight == 1);
         int first = 0;
         // The rows keep their order, so a chunk that has begun is filled first.
@@ -144,6 +157,7 @@ public final class Accumulator implements AutoCloseable {
     /** Memory for the next rows, at least one, for a reader to fill in place. Until {@link #addRoom} it holds nothing. */
     public Chunk room() {
         requireOpen();
+        giveUpShortTable();
         // The first rows stay on the heap, so that a short table takes no memory that is slow to come back.
         offHeap = intake.isLong();
         Chunk chunk = filling();
@@ -160,6 +174,10 @@ public final class Accumulator implements AutoCloseable {
     /** The moments of all rows so far. It leaves no device memory in use. */
     public Moments moments() {
         requireOpen();
+        if (shortTable != null) {
+            moments = shortTable.finish();
+            taken = moments.count();
+        }
         passOn();
         guarded(this::fold);
         restart();
@@ -185,6 +203,16 @@ public final class Accumulator implements AutoCloseable {
                 throw new IllegalArgumentException("values must be finite, but row " + (offered + 1) + " has "
                         + values[j] + " in column " + Words.quote(schema.name(firstColumn + j)));
             }
+        }
+    }
+
+    private void giveUpShortTable() {
+        ShortTable held = shortTable;
+        if (held != null) {
+            shortTable = null;
+            long before = offered;
+            held.forEach((x, y) -> addChecked(x, y, 1));
+            offered = before;
         }
     }
 
@@ -274,6 +302,7 @@ public final class Accumulator implements AutoCloseable {
 
     private void restart() {
         renewIntake();
+        shortTable = null;
         filling = null;
         weights = null;
         filled = 0;

@@ -60,10 +60,14 @@ final class Centring {
 
     /** The moments whose factor is the rows themselves, as √w (row − mean), however many they are. */
     static Moments centred(List<Chunk> chunks) {
+        return centred(chunks, new Dense(count(chunks), chunks.get(0).width()));
+    }
+
+    /** The same with the factor in this matrix, which may be the chunks' own memory. */
+    static Moments centred(List<Chunk> chunks, Dense rows) {
         Dense anchor = anchor(chunks);
         int width = anchor.columns();
         double weight = weight(chunks);
-        Dense rows = new Dense(count(chunks), width);
         double[] offset = new double[width];
         double[] row = new double[width];
         for (Chunk chunk : chunks) {

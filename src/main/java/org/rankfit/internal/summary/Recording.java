@@ -35,6 +35,13 @@ public final class Recording implements AutoCloseable {
         }
     }
 
+    /** Says, before the first instant, how many one trajectory will probably have. */
+    public void expectInstants(long count) {
+        if (sinks != null) {
+            sinks.rows.expectRows(count - sinks.rows.schema().terms().history());
+        }
+    }
+
     /** Adds the next instant. A refused one changes nothing. */
     public void add(double[] state, double[] input) {
         if (sinks != null) {
