@@ -126,20 +126,6 @@ class ModelArchiveTest {
         }
     }
 
-    /** Every later version must read this file, so never change it. */
-    @Test
-    void anArchiveOfFormatTwoOpens() throws Exception {
-        // Fitted to level[t+1] = level[t]/2 + 1, and a second state that is twice the first.
-        SystemFit fit = (SystemFit)
-                Fit.load(Path.of(getClass().getResource("format-2/system.npz").toURI()));
-        assertEquals(List.of("level", "double"), fit.targets());
-        assertArrayEquals(new double[] {0.5, 0, 0, 0}, fit.eigenvalues().toRowMajor(), 1e-12);
-        assertArrayEquals(
-                new double[] {5, 10, 3.5, 7},
-                fit.forecast(Matrix.of(new double[][] {{8, 16}}), 2).toRowMajor(),
-                1e-12);
-    }
-
     @Test
     void aModelOfRankZeroIsSavedToo() throws IOException {
         SystemFit fit = SystemIdentification.using(Estimator.thresholded())

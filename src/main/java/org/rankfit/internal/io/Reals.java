@@ -1,12 +1,15 @@
 package org.rankfit.internal.io;
 
+import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON list of nothing but fractions, unboxed, as a model may have millions. */
-final class Reals extends AbstractList<@Nullable Object> {
+final class Reals extends AbstractList<@Nullable Object> implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private double[] values = new double[8];
     private int size;
 
