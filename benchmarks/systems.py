@@ -1,4 +1,4 @@
-"""The figures of docs/systems.md: `identify` beside Octave's subspace methods and VAR, and against their outputs."""
+"""The figures of docs/identification.md: `identify` beside Octave's subspace methods and VAR, and against their outputs."""
 import importlib.util
 import itertools
 import shutil

@@ -25,8 +25,8 @@ import picocli.CommandLine.Parameters;
             "%nA spec, in which a list in place of a value is an axis of the grid:",
             "  {\"scenario\": \"regression\", \"dx\": 50, \"n\": [500, 1000], \"rank\": 10, \"sigma\": 0.1,",
             "   \"decay\": 1, \"estimators\": [\"shrinkage\", \"tlse\"], \"trials\": 1000}",
-            "Further keys: dy, delta, seed, covariance, matrix, design, shift, noise, noiseCovariance, knownSigma,",
-            "penalty, rankTest and sampling. docs/sweeps.md has their meanings."
+            "Further keys: dy, delta, seed, covariance, matrix, design, shift, noise, noiseCovariance,",
+            "knownSigma, penalty, rankTest and sampling. docs/sweeps.md has their meanings."
         })
 final class SweepCommand implements Subcommand {
     private static final int MAX_ROWS = 100;
