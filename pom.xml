@@ -751,6 +751,10 @@
                     <excludes>
                       <exclude>org.rankfit.internal</exclude>
                     </excludes>
+                    <!-- Internal types come and go, also those that a package-private class implemented. -->
+                    <ignoreMissingClassesByRegularExpressions>
+                      <ignoreMissingClassesByRegularExpression>org\.rankfit\.internal\..*</ignoreMissingClassesByRegularExpression>
+                    </ignoreMissingClassesByRegularExpressions>
                     <!-- Reported for any new class that extends one of Spark's. Users can extend none of ours. -->
                     <overrideCompatibilityChangeParameters>
                       <overrideCompatibilityChangeParameter>
