@@ -16,7 +16,7 @@ public final class PlantedSubspace {
     private static final Problem.Part<Search> FOUND = new Problem.Part<>(Search.class, PlantedSubspace::search);
 
     /** By how much the residual must fall. The step after the check gains two more digits. */
-    private static final double REDUCTION = 1e-9;
+    private static final double REDUCTION = 5e-8;
 
     /** More steps, or more than this share of all directions, would cost what they save. */
     private static final int MOST_STEPS = 7;

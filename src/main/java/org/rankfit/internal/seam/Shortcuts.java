@@ -22,7 +22,7 @@ public interface Shortcuts {
     }
 
     /** Begins the sums of a series at the lags 0 and 1, or returns null. */
-    default @Nullable LagSums lagSums(int columns) {
+    default @Nullable LagSums lagSums(int columns, double[] decays) {
         return null;
     }
 
@@ -30,7 +30,7 @@ public interface Shortcuts {
     interface LagSums {
         void add(Buffer rows);
 
-        void write(Buffer squares, Buffer lagged);
+        void write(Buffer squares, Buffer lagged, Buffer last);
 
         void release();
     }

@@ -1,6 +1,7 @@
 package org.rankfit.internal.simulate;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.seam.Batch;
 import org.rankfit.internal.seam.LagSums;
@@ -16,7 +17,8 @@ final class Dynamics {
 
     private final Batch step;
     private final @Nullable Batch basis;
-    private final boolean forgetful;
+    /** The eigenvalues, if the products of the states alone give those with the noise accurately. */
+    private final double @Nullable [] decays;
 
     /** XᵀX, XᵀE and, if asked for, EᵀE. */
     record Products(Batch states, Batch cross, @Nullable Batch noise) {}
@@ -26,8 +28,14 @@ final class Dynamics {
         step = workspace.share(
                 eigen != null ? eigen.values() : setup.coefficients().transpose());
         basis = eigen != null ? workspace.share(eigen.vectors()) : null;
-        forgetful = eigen != null
-                && Arrays.stream(eigen.values().values()).allMatch(value -> Math.abs(value) <= GREATEST_RADIUS);
+        double[] values = eigen == null
+                ? null
+                : IntStream.range(0, step.rows())
+                        .mapToDouble(i -> eigen.values().get(i, i))
+                        .toArray();
+        decays = values != null && Arrays.stream(values).allMatch(value -> Math.abs(value) <= GREATEST_RADIUS)
+                ? values
+                : null;
     }
 
     /** The rows that the coordinates of {@link #advance} refer to; null for the identity. */
@@ -36,21 +44,15 @@ final class Dynamics {
         return basis;
     }
 
-    /** Whether the products of the states alone give those with the noise accurately. */
-    boolean isForgetful() {
-        return forgetful;
-    }
-
-    /** Overwrites each row of noise with the state that it leads to, and leaves the last in {@code state}. */
-    void advanceInPlace(Batch state, Batch noise) {
-        int active = step.rows();
-        noise.assign(0, 0, noise.block(0, 0, noise.rows(), active).propagate(step, state.block(0, 0, 1, active)));
-        state.assign(noise.block(noise.rows() - 1, 0, 1, noise.columns()));
+    /** Sums of the states that some noise leads to, or null where {@link #products} would be slow or inaccurate. */
+    @Nullable
+    LagSums lagSums(int columns) {
+        return decays == null ? null : LagSums.of(step.workspace(), columns, decays);
     }
 
     /** From the sums of the states Y after each step, which are X shifted by one: X starts at zero, and E = Y − XAᵀ. */
-    Products products(LagSums.Totals sums, Batch last, boolean withNoise) {
-        Batch states = sums.squares().minus(last.gram());
+    Products products(LagSums.Totals sums, boolean withNoise) {
+        Batch states = sums.squares().minus(sums.last().gram());
         Batch cross = minusStepOf(sums.lagged(), states);
         if (!withNoise) {
             return new Products(states, cross, null);

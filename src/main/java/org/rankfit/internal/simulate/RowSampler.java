@@ -76,17 +76,13 @@ final class RowSampler {
 
     /** The products of {@link #forEachChunkInBasis} from a system's states alone, or null where that is no faster. */
     Dynamics.@Nullable Products lagProducts(Batch trials, boolean withNoise) {
-        LagSums sums = dynamics != null && dynamics.isForgetful() ? LagSums.of(workspace, cell.dx()) : null;
+        LagSums sums = dynamics == null ? null : dynamics.lagSums(cell.dx());
         if (dynamics == null || sums == null) {
             return null;
         }
-        Batch state = workspace.filled(1, cell.dx(), 0);
         // The sums take four rows as one, so a longer chunk keeps their loops long.
-        forEachNoise(trials, 2 * cell.chunkRows(), (noise, first) -> {
-            dynamics.advanceInPlace(state, noise);
-            sums.add(noise);
-        });
-        return dynamics.products(sums.totals(), state, withNoise);
+        forEachNoise(trials, 2 * cell.chunkRows(), (noise, first) -> sums.add(noise));
+        return dynamics.products(sums.totals(), withNoise);
     }
 
     private void forEachNoise(Batch trials, long chunkRows, ObjLongConsumer<Batch> consumer) {

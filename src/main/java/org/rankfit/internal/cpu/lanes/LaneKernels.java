@@ -77,8 +77,8 @@ final class LaneKernels extends CpuKernels {
     }
 
     @Override
-    public @Nullable LagSums lagSums(int columns) {
-        return columns < LEAST_LAGGED_COLUMNS ? null : new LaneLagSums(this, columns);
+    public @Nullable LagSums lagSums(int columns, double[] decays) {
+        return columns < LEAST_LAGGED_COLUMNS ? null : new LaneLagSums(this, columns, decays);
     }
 
     @Override

@@ -9,12 +9,10 @@ import static org.rankfit.internal.cpu.lanes.Lanes.at;
 import static org.rankfit.internal.cpu.lanes.Products.TILE;
 import static org.rankfit.internal.host.HostBuffer.group;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import org.rankfit.internal.host.HostBuffer;
 import org.rankfit.internal.seam.Buffer;
-import org.rankfit.internal.seam.Kernels.Operand;
 import org.rankfit.internal.seam.Shortcuts;
 
 /**
@@ -27,56 +25,51 @@ import org.rankfit.internal.seam.Shortcuts;
 final class LaneLagSums implements Shortcuts.LagSums {
     private static final int BLOCK = 4;
 
-    /** Four rows, counted from a block's first, and their weights. */
-    private static final class Mix {
-        final int[] rows;
-        final double[] weights;
+    /** The rows that a block reads: its own, the one before and the one after. */
+    private static final int WINDOW = BLOCK + 2;
 
-        Mix(int[] rows, double[] weights) {
-            this.rows = rows;
-            this.weights = weights;
-        }
+    private static final int POINTS = 6;
 
-        Mix(double... ownRows) {
-            this(new int[] {0, 1, 2, 3}, ownRows);
-        }
-    }
+    /** The numbers of a tile of sums. */
+    private static final int TILE_SUMS = TILE * TILE;
 
-    private static final Mix[] LEFT = {
-        new Mix(1, 0, 0, 0), new Mix(1, 1, 1, 1), new Mix(1, -1, 1, -1),
-        new Mix(1, 2, 4, 8), new Mix(1, -2, 4, -8), new Mix(0, 0, 0, 1)
-    };
+    /** The panels of so many rows of tiles stay in the first cache while all others pass by. */
+    private static final int BAND = 6;
 
-    private static final Mix[] RIGHT = {
-        new Mix(new int[] {-1, 1, 2, 3}, new double[] {4, -5, 0, 1}),
-        new Mix(-4, -4, 1, 1),
-        new Mix(4, -4, -1, 1),
-        new Mix(-2, -1, 2, 1),
-        new Mix(2, -1, -2, 1),
-        new Mix(new int[] {0, 1, 2, 4}, new double[] {4, 0, -5, 1})
-    };
-
-    /** For each lag, each point's part in it, times 24. */
-    private static final double[][] OUTPUT = {{6, -4, -4, 1, 1, 0}, {0, -4, 4, 2, -2, 0}, {0, -4, -4, 4, 4, 24}};
-
-    private static final int INFINITY = LEFT.length - 1;
+    /** For each lag, the part of each of the points 0, ∞, 1, −1, 2 and −2 in it, times 24. */
+    private static final double[][] OUTPUT = {{6, 0, -4, -4, 1, 1}, {0, 0, -4, 4, 2, -2}, {0, 24, -4, -4, 4, 4}};
 
     private final LaneKernels kernels;
     private final int columns;
+    private final double[] decays;
 
-    /** With the last panel filled up, by entries that affect only the sums' last rows and columns. */
-    private final int padded;
+    /** The last is filled up, by entries that affect only sums that nobody reads. */
+    private final int panels;
 
-    private final List<HostBuffer> sums = new ArrayList<>();
+    /** For each point, the tiles of a lower triangle in the order in which they are visited. */
+    private final HostBuffer sums;
+
+    private final int[][] places;
+    private final int tiles;
     private final HostBuffer lastRow;
 
-    LaneLagSums(LaneKernels kernels, int columns) {
+    LaneLagSums(LaneKernels kernels, int columns, double[] decays) {
+        this.decays = decays;
         this.kernels = kernels;
         this.columns = columns;
-        padded = (columns + TILE - 1) / TILE * TILE;
-        while (sums.size() < LEFT.length) {
-            sums.add(zeros(padded, padded));
+        panels = (columns + TILE - 1) / TILE;
+        places = new int[panels][panels];
+        int count = 0;
+        for (int band = 0; band < panels; band += BAND) {
+            int end = Math.min(panels, band + BAND);
+            for (int j = 0; j < end; j++) {
+                for (int i = Math.max(j, band); i < end; i++) {
+                    places[i][j] = count++;
+                }
+            }
         }
+        tiles = count;
+        sums = zeros(POINTS * tiles, TILE_SUMS);
         lastRow = zeros(1, columns);
     }
 
@@ -84,51 +77,195 @@ final class LaneLagSums implements Shortcuts.LagSums {
     public void add(Buffer rows) {
         int count = rows.rows();
         int blocks = (count + BLOCK - 1) / BLOCK;
-        for (int point = 0; point < LEFT.length; point++) {
-            int p = point;
-            // Only the outer points reach beyond a block, and so join a chunk to the one before.
-            int depth = blocks + (p == 0 || p == INFINITY ? 1 : 0);
-            HostBuffer left = kernels.allocate(padded, depth);
-            HostBuffer right = kernels.allocate(padded, depth);
-            kernels.forEachGroup((double) left.size() * padded, g -> {
-                for (int b = 0; b < blocks; b++) {
-                    pack(LEFT[p], group(rows, g), BLOCK * b, count, group(left, g), b, depth);
-                    pack(RIGHT[p], group(rows, g), BLOCK * b, count, group(right, g), b, depth);
-                }
-                if (p == 0) {
-                    pack(LEFT[0], group(rows, g), 0, 1, group(left, g), blocks, depth);
-                    pack(RIGHT[0], group(lastRow, g), 1, 1, group(right, g), blocks, depth);
-                } else if (p == INFINITY) {
-                    pack(LEFT[0], group(lastRow, g), 0, 1, group(left, g), blocks, depth);
-                    pack(LEFT[0], group(rows, g), 0, 1, group(right, g), blocks, depth);
-                }
-                Operand a = new Operand(left, false, false);
-                Products.add(
-                        a,
-                        group(left, g),
-                        new Operand(right, true, false),
-                        group(right, g),
-                        true,
-                        group(sums.get(p), g));
-            });
-            kernels.release(right);
-            kernels.release(left);
+        HostBuffer mixed = kernels.allocate(4 * panels * TILE, blocks + 1);
+        HostBuffer window = kernels.allocate(WINDOW + 1, columns);
+        kernels.forEachGroup((double) mixed.size() * columns, g -> {
+            for (int j = 0; j < decays.length; j++) {
+                recur(decays[j], group(lastRow, g), group(rows, g), at(j), columns * L, count);
+            }
+            for (int pair = 0; pair < POINTS / 2; pair++) {
+                addPair(
+                        pair,
+                        group(rows, g),
+                        count,
+                        group(lastRow, g),
+                        group(window, g),
+                        group(mixed, g),
+                        group(sums, g));
+            }
+            System.arraycopy(group(rows, g), at((count - 1) * columns), group(lastRow, g), at(0), columns * L);
+        });
+        kernels.release(window);
+        kernels.release(mixed);
+    }
+
+    /** Down one column. */
+    private static void recur(double decay, double[] last, double[] rows, int from, int rowStep, int count) {
+        DoubleVector factor = broadcast(D, decay);
+        DoubleVector state = fromArray(D, last, from);
+        for (int t = 0; t < count; t++, from += rowStep) {
+            state = state.fma(factor, fromArray(D, rows, from));
+            state.intoArray(rows, from);
         }
-        kernels.forEachGroup(
-                columns,
-                g -> System.arraycopy(
-                        group(rows, g), at((count - 1) * columns), group(lastRow, g), at(0), columns * L));
+    }
+
+    /** Two points share their loads. {@code mixed} takes the left and the right factor of one, and then of the other. */
+    private void addPair(
+            int pair, double[] rows, int count, double[] last, double[] window, double[] mixed, double[] out) {
+        int blocks = (count + BLOCK - 1) / BLOCK;
+        // The block before could not see this chunk's first row, so one more makes up for that product.
+        int depth = blocks + (pair == 0 ? 1 : 0);
+        int panelStep = depth * TILE * L;
+        int factorStep = panels * panelStep;
+        for (int b = 0; b < depth; b++) {
+            int first = b == blocks ? -BLOCK - 1 : b * BLOCK - 1;
+            boolean inside = first >= 0 && first + WINDOW <= count;
+            if (!inside) {
+                fillWindow(rows, count, last, first, window);
+            }
+            double[] source = inside ? rows : window;
+            int from = at(inside ? first * columns : 0);
+            int rowStep = columns * L;
+            if (pair == 0) {
+                mixOuter(source, from, rowStep, panels, mixed, at(b * TILE), panelStep, factorStep);
+            } else {
+                mixInner(pair, source, from + rowStep, rowStep, panels, mixed, at(b * TILE), panelStep, factorStep);
+            }
+        }
+        for (int side = 0; side < 2; side++) {
+            int left = at(0) + 2 * side * factorStep;
+            int to = at((2 * pair + side) * tiles * TILE_SUMS);
+            for (int band = 0; band < panels; band += BAND) {
+                int end = Math.min(panels, band + BAND);
+                for (int j = 0; j < end; j++) {
+                    for (int i = Math.max(j, band); i < end; i++, to += TILE_SUMS * L) {
+                        addTile(mixed, left + i * panelStep, left + factorStep + j * panelStep, panelStep, out, to);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Row −1 is the last of the chunk before, and the others outside this one are zero. */
+    private void fillWindow(double[] rows, int count, double[] last, int first, double[] window) {
+        Arrays.fill(window, at(0), at(WINDOW * columns), 0);
+        for (int i = 0; i < WINDOW; i++) {
+            int row = first + i;
+            if (row >= -1 && row < count) {
+                System.arraycopy(
+                        row < 0 ? last : rows, at(Math.max(0, row) * columns), window, at(i * columns), columns * L);
+            }
+        }
+    }
+
+    /** For 0: y₀ and 4y₋₁ − 5y₁ + y₃. For ∞: y₃ and 4y₀ − 5y₂ + y₄. */
+    private static void mixOuter(
+            double[] a, int from, int rowStep, int panels, double[] out, int to, int panelStep, int factorStep) {
+        DoubleVector four = broadcast(D, 4.0);
+        DoubleVector minusFive = broadcast(D, -5.0);
+        for (int panel = 0; panel < panels; panel++, from += TILE * L, to += panelStep) {
+            for (int j = 0; j < TILE * L; j += L) {
+                int i = (from & RANGE) + j;
+                int o = (to & RANGE) + j;
+                DoubleVector y0 = fromArray(D, a, i + rowStep);
+                DoubleVector y3 = fromArray(D, a, i + 4 * rowStep);
+                y0.intoArray(out, o);
+                fromArray(D, a, i)
+                        .fma(four, fromArray(D, a, i + 2 * rowStep).fma(minusFive, y3))
+                        .intoArray(out, o + factorStep);
+                y3.intoArray(out, o + 2 * factorStep);
+                y0.fma(four, fromArray(D, a, i + 3 * rowStep).fma(minusFive, fromArray(D, a, i + 5 * rowStep)))
+                        .intoArray(out, o + 3 * factorStep);
+            }
+        }
+    }
+
+    /** For ±x: (y₀ + x²y₂) ± x (y₁ + x²y₃) and (y₃ − c y₁) ± x (y₂ − c y₀), where c = 4/x². */
+    private static void mixInner(
+            double x,
+            double[] a,
+            int from,
+            int rowStep,
+            int panels,
+            double[] out,
+            int to,
+            int panelStep,
+            int factorStep) {
+        DoubleVector plus = broadcast(D, x);
+        DoubleVector minus = broadcast(D, -x);
+        DoubleVector square = broadcast(D, x * x);
+        DoubleVector other = broadcast(D, -4 / (x * x));
+        for (int panel = 0; panel < panels; panel++, from += TILE * L, to += panelStep) {
+            for (int j = 0; j < TILE * L; j += L) {
+                int i = (from & RANGE) + j;
+                int o = (to & RANGE) + j;
+                DoubleVector y0 = fromArray(D, a, i);
+                DoubleVector y1 = fromArray(D, a, i + rowStep);
+                DoubleVector y2 = fromArray(D, a, i + 2 * rowStep);
+                DoubleVector y3 = fromArray(D, a, i + 3 * rowStep);
+                DoubleVector even = y2.fma(square, y0);
+                DoubleVector odd = y3.fma(square, y1);
+                odd.fma(plus, even).intoArray(out, o);
+                odd.fma(minus, even).intoArray(out, o + 2 * factorStep);
+                even = y0.fma(other, y2);
+                odd = y1.fma(other, y3);
+                even.fma(plus, odd).intoArray(out, o + factorStep);
+                even.fma(minus, odd).intoArray(out, o + 3 * factorStep);
+            }
+        }
+    }
+
+    /** Adds the product of two panels to a tile, whose sums lie side by side. */
+    private static void addTile(double[] a, int left, int right, int length, double[] out, int to) {
+        int i = left & RANGE;
+        int j = right & RANGE;
+        to &= RANGE;
+        DoubleVector c00 = fromArray(D, out, to);
+        DoubleVector c01 = fromArray(D, out, to + L);
+        DoubleVector c02 = fromArray(D, out, to + 2 * L);
+        DoubleVector c10 = fromArray(D, out, to + 3 * L);
+        DoubleVector c11 = fromArray(D, out, to + 4 * L);
+        DoubleVector c12 = fromArray(D, out, to + 5 * L);
+        DoubleVector c20 = fromArray(D, out, to + 6 * L);
+        DoubleVector c21 = fromArray(D, out, to + 7 * L);
+        DoubleVector c22 = fromArray(D, out, to + 8 * L);
+        for (int k = 0; k < (length & RANGE); k += TILE * L) {
+            DoubleVector a0 = fromArray(D, a, i + k);
+            DoubleVector a1 = fromArray(D, a, i + k + L);
+            DoubleVector a2 = fromArray(D, a, i + k + 2 * L);
+            DoubleVector b = fromArray(D, a, j + k);
+            c00 = a0.fma(b, c00);
+            c10 = a1.fma(b, c10);
+            c20 = a2.fma(b, c20);
+            b = fromArray(D, a, j + k + L);
+            c01 = a0.fma(b, c01);
+            c11 = a1.fma(b, c11);
+            c21 = a2.fma(b, c21);
+            b = fromArray(D, a, j + k + 2 * L);
+            c02 = a0.fma(b, c02);
+            c12 = a1.fma(b, c12);
+            c22 = a2.fma(b, c22);
+        }
+        c00.intoArray(out, to);
+        c01.intoArray(out, to + L);
+        c02.intoArray(out, to + 2 * L);
+        c10.intoArray(out, to + 3 * L);
+        c11.intoArray(out, to + 4 * L);
+        c12.intoArray(out, to + 5 * L);
+        c20.intoArray(out, to + 6 * L);
+        c21.intoArray(out, to + 7 * L);
+        c22.intoArray(out, to + 8 * L);
     }
 
     @Override
-    public void write(Buffer squares, Buffer lagged) {
+    public void write(Buffer squares, Buffer lagged, Buffer last) {
         kernels.forEachGroup(squares.size(), g -> {
-            double[][] parts = sums.stream().map(sum -> group(sum, g)).toArray(double[][]::new);
             for (int i = 0; i < columns; i++) {
-                combine(parts, i, OUTPUT[0], group(lagged, g), at(i), columns * L);
-                combine(parts, i, OUTPUT[1], group(squares, g), at(i * columns), L);
-                combine(parts, i, OUTPUT[2], group(lagged, g), at(i * columns), L);
+                combine(group(sums, g), i, OUTPUT[0], group(lagged, g), at(i), columns * L);
+                combine(group(sums, g), i, OUTPUT[1], group(squares, g), at(i * columns), L);
+                combine(group(sums, g), i, OUTPUT[2], group(lagged, g), at(i * columns), L);
             }
+            System.arraycopy(group(lastRow, g), at(0), group(last, g), at(0), columns * L);
             Products.mirrorLower(columns, group(squares, g));
         });
     }
@@ -136,7 +273,7 @@ final class LaneLagSums implements Shortcuts.LagSums {
     @Override
     public void release() {
         kernels.release(lastRow);
-        sums.forEach(kernels::release);
+        kernels.release(sums);
     }
 
     private HostBuffer zeros(int height, int width) {
@@ -145,70 +282,13 @@ final class LaneLagSums implements Shortcuts.LagSums {
         return buffer;
     }
 
-    /** Writes one place of every panel. Rows outside the chunk count as zeros. */
-    private void pack(Mix mix, double[] rows, int first, int count, double[] panels, int place, int depth) {
-        int row0 = first + mix.rows[0];
-        int row1 = first + mix.rows[1];
-        int row2 = first + mix.rows[2];
-        int row3 = first + mix.rows[3];
-        mix(
-                rows,
-                start(row0, count),
-                start(row1, count),
-                start(row2, count),
-                start(row3, count),
-                row0 >= 0 && row0 < count ? mix.weights[0] : 0,
-                row1 < count ? mix.weights[1] : 0,
-                row2 < count ? mix.weights[2] : 0,
-                row3 < count ? mix.weights[3] : 0,
-                padded * L,
-                panels,
-                at(place * TILE),
-                depth * TILE * L);
-    }
-
-    private int start(int row, int count) {
-        return at(Math.max(0, Math.min(row, count - 1)) * columns);
-    }
-
-    private static void mix(
-            double[] a,
-            int i0,
-            int i1,
-            int i2,
-            int i3,
-            double w0,
-            double w1,
-            double w2,
-            double w3,
-            int width,
-            double[] out,
-            int to,
-            int panelStep) {
-        DoubleVector v0 = broadcast(D, w0);
-        DoubleVector v1 = broadcast(D, w1);
-        DoubleVector v2 = broadcast(D, w2);
-        DoubleVector v3 = broadcast(D, w3);
-        i0 &= RANGE;
-        i1 &= RANGE;
-        i2 &= RANGE;
-        i3 &= RANGE;
-        for (int k = 0; k < (width & RANGE); k += TILE * L, to += panelStep) {
-            to &= RANGE;
-            for (int j = 0; j < TILE * L; j += L) {
-                DoubleVector sum = v1.fma(fromArray(D, a, i1 + k + j), v0.mul(fromArray(D, a, i0 + k + j)));
-                v3.fma(fromArray(D, a, i3 + k + j), v2.fma(fromArray(D, a, i2 + k + j), sum))
-                        .intoArray(out, to + j);
-            }
-        }
-    }
-
     /** One row of a lag's lower triangle. */
-    private void combine(double[][] parts, int row, double[] weights, double[] out, int to, int step) {
-        for (int k = at(row * padded); k <= at(row * padded + row); k += L, to += step) {
+    private void combine(double[] parts, int row, double[] weights, double[] out, int to, int step) {
+        for (int j = 0; j <= row; j++, to += step) {
+            int k = at(places[row / TILE][j / TILE] * TILE_SUMS + row % TILE * TILE + j % TILE);
             DoubleVector sum = DoubleVector.zero(D);
-            for (int p = 0; p < weights.length; p++) {
-                sum = fromArray(D, parts[p], k).fma(broadcast(D, weights[p]), sum);
+            for (int p = 0; p < POINTS; p++) {
+                sum = fromArray(D, parts, k + p * tiles * TILE_SUMS * L).fma(broadcast(D, weights[p]), sum);
             }
             sum.mul(1.0 / 24).intoArray(out, to);
         }

@@ -15,6 +15,7 @@ import static org.rankfit.internal.host.Philox.MULTIPLIER_0;
 import static org.rankfit.internal.host.Philox.MULTIPLIER_1;
 import static org.rankfit.internal.host.Philox.ROUNDS;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
@@ -52,17 +53,32 @@ final class LanePhilox {
     /** The four words of each block. */
     private final long[] words = new long[at(4 * BLOCKS)];
 
+    /** Both keys of each round, in every lane. Held in registers, they would push a value onto the stack that every block waits for. */
+    private final long[] keys = new long[at(2 * ROUNDS)];
+
+    private long keyed;
+    private boolean hasKeys;
+
     /** Fills {@link #bits} with {@code blocks} blocks of each lane, {@code stride} apart. */
     void generate(RandomStream stream, int blocks, int stride) {
         int end = at(4 * blocks);
         setCounters((long) Philox.counterHigh(stream, 0) << 32, stride, end);
-        int key0 = (int) stream.key();
-        int key1 = (int) (stream.key() >>> 32);
+        setKeys(stream.key());
         // Two rounds at a time over all blocks, so that no multiplication waits long for the one before.
         for (int round = 0; round < ROUNDS; round += 2) {
-            twoRounds(words, end, key0 + round * KEY_STEP_0, key1 + round * KEY_STEP_1);
+            twoRounds(words, end, keys, at(2 * round));
         }
         pack(end);
+    }
+
+    private void setKeys(long key) {
+        for (int round = 0; round < ROUNDS && !(hasKeys && key == keyed); round++) {
+            Arrays.fill(keys, at(2 * round), at(2 * round + 1), ((int) key + round * KEY_STEP_0) & LOW_WORD);
+            Arrays.fill(
+                    keys, at(2 * round + 1), at(2 * round + 2), ((int) (key >>> 32) + round * KEY_STEP_1) & LOW_WORD);
+        }
+        keyed = key;
+        hasKeys = true;
     }
 
     private void setCounters(long streamBits, long stride, int end) {
@@ -79,7 +95,7 @@ final class LanePhilox {
         }
     }
 
-    private static void twoRounds(long[] words, int end, int key0, int key1) {
+    private static void twoRounds(long[] words, int end, long[] keys, int first) {
         DoubleVector scale0 = broadcast(D, SCALE_0);
         DoubleVector scale1 = broadcast(D, SCALE_1);
         // Exact. The half turns rounding to the nearest into rounding down.
@@ -87,33 +103,35 @@ final class LanePhilox {
         DoubleVector offset1 = broadcast(D, BASE - BASE * SCALE_1 - 0.5);
         IntVector multiplier0 = LongVector.broadcast(J, MULTIPLIER_0 & LOW_WORD).reinterpretAsInts();
         IntVector multiplier1 = LongVector.broadcast(J, MULTIPLIER_1 & LOW_WORD).reinterpretAsInts();
-        LongVector first0 = LongVector.broadcast(J, key0 & LOW_WORD);
-        LongVector first1 = LongVector.broadcast(J, key1 & LOW_WORD);
-        LongVector second0 = LongVector.broadcast(J, (key0 + KEY_STEP_0) & LOW_WORD);
-        LongVector second1 = LongVector.broadcast(J, (key1 + KEY_STEP_1) & LOW_WORD);
+        int key = first & RANGE;
         for (int k = at(0); k < (end & RANGE); k += 4 * L) {
             LongVector a0 = LongVector.fromArray(J, words, k);
             LongVector a2 = LongVector.fromArray(J, words, k + 2 * L);
             LongVector b0 = a2.reinterpretAsDoubles()
                     .fma(scale1, offset1)
                     .reinterpretAsLongs()
-                    .lanewise(XOR, first0.lanewise(XOR, LongVector.fromArray(J, words, k + L)));
+                    .lanewise(
+                            XOR,
+                            LongVector.fromArray(J, keys, key).lanewise(XOR, LongVector.fromArray(J, words, k + L)));
             LongVector b1 = a2.reinterpretAsInts().mul(multiplier1).reinterpretAsLongs();
             LongVector b2 = a0.reinterpretAsDoubles()
                     .fma(scale0, offset0)
                     .reinterpretAsLongs()
-                    .lanewise(XOR, first1.lanewise(XOR, LongVector.fromArray(J, words, k + 3 * L)));
+                    .lanewise(
+                            XOR,
+                            LongVector.fromArray(J, keys, key + L)
+                                    .lanewise(XOR, LongVector.fromArray(J, words, k + 3 * L)));
             LongVector b3 = a0.reinterpretAsInts().mul(multiplier0).reinterpretAsLongs();
             b2.reinterpretAsDoubles()
                     .fma(scale1, offset1)
                     .reinterpretAsLongs()
-                    .lanewise(XOR, b1.lanewise(XOR, second0))
+                    .lanewise(XOR, b1.lanewise(XOR, LongVector.fromArray(J, keys, key + 2 * L)))
                     .intoArray(words, k);
             b2.reinterpretAsInts().mul(multiplier1).reinterpretAsLongs().intoArray(words, k + L);
             b0.reinterpretAsDoubles()
                     .fma(scale0, offset0)
                     .reinterpretAsLongs()
-                    .lanewise(XOR, b3.lanewise(XOR, second1))
+                    .lanewise(XOR, b3.lanewise(XOR, LongVector.fromArray(J, keys, key + 3 * L)))
                     .intoArray(words, k + 2 * L);
             b0.reinterpretAsInts().mul(multiplier0).reinterpretAsLongs().intoArray(words, k + 3 * L);
         }
