@@ -2,7 +2,8 @@
 // Every parameter is made of 8-byte words, which lets the host pack them with no padding.
 #pragma once
 
-#define KERNEL extern "C" __global__ void __launch_bounds__(256)
+// Three blocks leave a thread 80 registers. Told no number of blocks, ptxas spills to fit more of them.
+#define KERNEL extern "C" __global__ void __launch_bounds__(256, 3)
 #define DEVICE static __device__ __forceinline__
 
 // Spreads 0 ... count - 1 over the grid, or over one block, with neighbouring threads on neighbouring numbers.

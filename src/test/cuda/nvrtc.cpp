@@ -48,7 +48,7 @@ std::string allText(const Program& program) {
 
 std::string exports(const Program& program) {
     const std::string text = allText(program);
-    const std::regex kernel("\nKERNEL (\\w+)\\("), bounds("__launch_bounds__\\((\\d+)\\)");
+    const std::regex kernel("\nKERNEL (\\w+)\\("), bounds("__launch_bounds__\\((\\d+),");
     std::smatch bound;
     const std::string threads = std::regex_search(text, bound, bounds) ? bound.str(1) : "1024";
     std::string lines;

@@ -10,7 +10,7 @@
 #define __global__
 #define __device__
 #define __forceinline__ inline
-#define __launch_bounds__(threads)
+#define __launch_bounds__(threads, blocks)
 #define __syncthreads() standin::barrier(__LINE__, false)
 #define __syncthreads_or(vote) standin::barrier(__LINE__, vote)
 #define __shfl_xor_sync(mask, value, distance) standin::shuffleXor(__LINE__, mask, value, distance)
