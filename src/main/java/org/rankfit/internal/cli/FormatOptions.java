@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 /** The options of every command that reads tables. */
 final class FormatOptions {
     static final String HELP =
-            "%nA table is CSV, TSV, .xlsx, Parquet, .npy, or FILE:NAME for a variable of a .mat or .npz file."
+            "%nA table is CSV, TSV, .xlsx, Parquet or .npy. FILE:NAME is a sheet of a workbook, or a variable of a .mat or .npz file."
                     + " '-' is standard input. A table's layout is"
                     + " detected; the options for reading it override that, for every file.";
 

@@ -13,4 +13,9 @@ public interface Sheet extends Closeable {
 
     /** How much of the rows has been read, from 0 to 1. */
     double share();
+
+    /** Its name, if it was taken from among several without being asked for. */
+    default @Nullable String assumedName() {
+        return null;
+    }
 }

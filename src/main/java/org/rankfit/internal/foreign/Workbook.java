@@ -40,6 +40,7 @@ public final class Workbook implements Sheet {
     private final Iterator<Row> rows;
     private final WorkbookCells cells = new WorkbookCells();
     private final Deque<Line> ahead = new ArrayDeque<>();
+    private @Nullable String assumedName;
     private int width;
     private int lastRead;
     private int delivered;
@@ -54,7 +55,7 @@ public final class Workbook implements Sheet {
             count += ahead.getLast().cells.size();
         }
         if (width == 0) {
-            throw new Refusal("the sheet is empty; choose another with `withSheet`");
+            throw new Refusal("the sheet is empty");
         }
     }
 
@@ -94,6 +95,11 @@ public final class Workbook implements Sheet {
     }
 
     @Override
+    public @Nullable String assumedName() {
+        return assumedName;
+    }
+
+    @Override
     public void close() throws IOException {
         book.close();
     }
@@ -104,8 +110,8 @@ public final class Workbook implements Sheet {
                 .map(sheet -> sheet.getName())
                 .toList();
         if (name == null && names.size() > 1) {
-            notes.add("read the first sheet, " + Words.quote(names.get(0)) + "; `withSheet` chooses from "
-                    + Words.list(names));
+            assumedName = names.get(0);
+            notes.add("read the first sheet; `withSheet` or FILE:NAME chooses from " + Words.list(names));
         }
         return book.findSheet(name == null ? names.get(0) : Members.named("sheet", name, names))
                 .orElseThrow();

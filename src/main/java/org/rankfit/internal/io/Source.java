@@ -27,11 +27,11 @@ final class Source extends InputStream {
     /** A stream that must be read in any order goes to a temporary file, up to this size. */
     private static final long MAX_COPY_BYTES = 1L << 32;
 
-    private final String name;
     private final Path path;
     private final long size;
     private final InputStream raw;
     private final Deque<Closeable> owned = new ArrayDeque<>();
+    private String name;
     private InputStream content;
     private boolean packed;
     private volatile long bytesRead;
@@ -98,6 +98,11 @@ final class Source extends InputStream {
 
     String name() {
         return name;
+    }
+
+    /** From now on, messages call it FILE:NAME. */
+    void nameMember(String member) {
+        name += ":" + member;
     }
 
     /** The size as stored, or -1 for a pipe. */

@@ -67,8 +67,12 @@ public final class TableReader implements Closeable {
     public static TableReader open(Path path, TableOptions options) throws IOException {
         List<String> notes = new ArrayList<>();
         Unpacked table = Unpacked.open(path, options, notes);
+        List<String> assumed = List.copyOf(notes);
         try {
             return new TableReader(table.source(), table.options(), notes);
+        } catch (IllegalArgumentException e) {
+            table.source().close();
+            throw Unpacked.withNotes(e, assumed);
         } catch (IOException | RuntimeException e) {
             table.source().close();
             throw e;

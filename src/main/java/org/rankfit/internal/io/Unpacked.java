@@ -37,11 +37,18 @@ record Unpacked(Source source, TableOptions options) {
             return unpack(source, table.member(), options, notes);
         } catch (Refusal e) {
             source.close();
-            throw source.error(e);
+            throw withNotes(source.error(e), notes);
         } catch (IOException | RuntimeException e) {
             source.close();
             throw e;
         }
+    }
+
+    /** A table that cannot be opened may be the wrong part of its file, so the error tells what unpacking assumed. */
+    static IllegalArgumentException withNotes(IllegalArgumentException error, List<String> notes) {
+        return notes.isEmpty()
+                ? error
+                : new IllegalArgumentException(error.getMessage() + " (" + String.join("; ", notes) + ")", error);
     }
 
     private static Unpacked unpack(Source source, @Nullable String member, TableOptions options, List<String> notes)
@@ -90,6 +97,10 @@ record Unpacked(Source source, TableOptions options) {
 
     /** A decimal mark that was given still holds for numbers that are stored as text, so the others get it too. */
     private static Unpacked ofSheet(Source source, Sheet sheet, TableOptions options) {
+        String assumed = sheet.assumedName();
+        if (assumed != null) {
+            source.nameMember(assumed);
+        }
         boolean comma = Character.valueOf(',').equals(options.decimal());
         char delimiter = comma ? ';' : ',';
         source.continueWith(new CsvBytes(sheet, delimiter, comma ? ',' : '.'), bytes -> sheet.share());

@@ -129,6 +129,15 @@ class ForeignFilesTest {
     }
 
     @Test
+    void anErrorInASheetThatNobodyChoseNamesItAndTheOthers() throws IOException {
+        String table = row(1, "b") + row(2, 3) + row(3, 4);
+        Path cover = write(workbook(row(1, "Pond survey") + row(2, "Counts are per net"), table));
+        assertRefused(() -> WholeTable.read(cover, DEFAULTS), ":S1: found no column", "first sheet", "'S1', 'S2'");
+        Path empty = write(workbook("", table));
+        assertRefused(() -> WholeTable.read(empty, DEFAULTS), "sheet is empty", "FILE:NAME", "'S1', 'S2'");
+    }
+
+    @Test
     void parquetKeepsTheMeaningOfItsTypes() throws IOException {
         Path file = ForeignFiles.parquet(
                 folder.resolve("types"),
