@@ -69,11 +69,7 @@ public final class PlantedSubspace {
             return null;
         }
         Batch rows = problem.get(FOUND).directions;
-        return rows == null
-                ? null
-                : new Estimate(
-                        problem.leastSquares().dotTranspose(rows).dot(rows),
-                        problem.workspace().scalar(rows.rows()));
+        return rows == null ? null : Estimate.inFactors(problem.leastSquares().dotTranspose(rows), rows);
     }
 
     private static Search search(Problem problem) {

@@ -55,10 +55,7 @@ final class SummaryScoring implements Evaluator.Scoring {
     }
 
     private Batch relativeError(Posed posed, Estimate estimate) {
-        Batch coefficients = posed.basis() == null
-                ? estimate.coefficients()
-                : new RowBasis(posed.problem().r(), posed.basis()).expand(estimate);
-        Batch error = coefficients.minus(problems.truth()).sumOfSquares().over(squaredNorm);
+        Batch error = problems.squaredError(posed, estimate).over(squaredNorm);
         Batch gap = estimate.gap();
         return gap == null
                 ? error

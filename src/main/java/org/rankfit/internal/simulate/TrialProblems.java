@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankfit.internal.base.Blocks;
 import org.rankfit.internal.base.Dense;
 import org.rankfit.internal.estimate.Conditions;
+import org.rankfit.internal.estimate.Estimate;
 import org.rankfit.internal.estimate.PlantedSubspace;
 import org.rankfit.internal.estimate.Problem;
 import org.rankfit.internal.estimate.Units;
@@ -23,6 +24,14 @@ final class TrialProblems {
             @Nullable Batch basis,
             @Nullable Batch scatter) {}
 
+    /** Aᵀ = left · right, with A's singular vectors as the rows of right, and its squared singular values as a row. */
+    private record Factors(Batch left, Batch right, Batch squares) {
+        static Factors of(Batch truth, Batch right) {
+            Batch left = truth.dotTranspose(right);
+            return new Factors(left, right, left.reduceColumns(Reduction.SUM_OF_SQUARES));
+        }
+    }
+
     private final Cell cell;
     private final Batch truth;
     private final Batch sigma;
@@ -32,6 +41,7 @@ final class TrialProblems {
     private final @Nullable Batch mixing;
     private final @Nullable Svd fixedRowSpace;
     private final PlantedSubspace.@Nullable Start start;
+    private final @Nullable Factors factors;
 
     TrialProblems(Workspace workspace, Setup setup, boolean inEigenbasis) {
         cell = setup.cell();
@@ -47,6 +57,7 @@ final class TrialProblems {
         samples = workspace.scalar((double) cell.n());
         degrees = workspace.scalar((double) cell.degrees());
         start = start(workspace, setup, inEigenbasis);
+        factors = start == null ? null : Factors.of(truth, start.directions());
         Design design = setup.design();
         UserMatrix given = cell.covariance().given();
         double[] deviations = design == null ? cell.covariance().scales(cell.dx()) : null;
@@ -81,8 +92,10 @@ final class TrialProblems {
                 cell.delta(),
                 cell.isSystem());
         if (r.rows() == r.columns()) {
-            Batch leastSquares =
-                    truth.plus(Decompositions.solve(r, summary.noise()).times(sigma));
+            // Each temporary is released at once, so that the next result lands in memory that is still in the cache.
+            Workspace workspace = r.workspace();
+            Batch leastSquares = workspace.keeping(() -> truth.plus(workspace.keeping(
+                    () -> Decompositions.solve(r, summary.noise()).times(sigma))));
             Problem problem = Problem.ofTrial(r, leastSquares, conditions, start);
             if (cell.isSystem() && cell.degrees() > 0) {
                 problem.offerPersistence(() -> r.workspace().identity(r.rows()));
@@ -100,6 +113,23 @@ final class TrialProblems {
         problem.markSingular();
         problem.offerStandardised(() -> new RowBasis(diagonal, svd.v()).standardisedFactor());
         return new Posed(problem, svd.v(), scatter);
+    }
+
+    /** ‖Â − A‖²_F. With Âᵀ = SU, Aᵀ = LV and C = VUᵀ it is ‖S − LC‖² + ‖L(V − CU)‖², and L has orthogonal columns. */
+    Batch squaredError(Posed posed, Estimate estimate) {
+        Batch directions = estimate.directions();
+        if (directions != null && factors != null) {
+            Batch cosines = factors.right.dotTranspose(directions);
+            Batch missed = factors.right.minus(cosines.dot(directions)).reduceRows(Reduction.SUM_OF_SQUARES);
+            return estimate.scores()
+                    .minus(factors.left.dot(cosines))
+                    .sumOfSquares()
+                    .plus(factors.squares.dot(missed));
+        }
+        Batch coefficients = posed.basis() == null
+                ? estimate.coefficients()
+                : new RowBasis(posed.problem().r(), posed.basis()).expand(estimate);
+        return coefficients.minus(truth).sumOfSquares();
     }
 
     private static PlantedSubspace.@Nullable Start start(Workspace workspace, Setup setup, boolean inEigenbasis) {
