@@ -464,6 +464,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- ModiTect refuses the jar of an earlier build, which has its descriptor already. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifestEntries>
               <Automatic-Module-Name>org.rankfit</Automatic-Module-Name>
