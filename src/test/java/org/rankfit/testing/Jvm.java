@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 public final class Jvm {
     private final ProcessBuilder builder = new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "--enable-native-access=ALL-UNNAMED",
             "-XX:+UseSerialGC",
             "-XX:TieredStopAtLevel=1");
     private String classPath = System.getProperty("java.class.path");
