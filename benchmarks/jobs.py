@@ -97,9 +97,13 @@ def check_waves():
 
 
 def check_series():
+    """Shrinking biases single entries, so the whole error is held to that expected of least squares."""
     with open("out.json") as file:
-        found = np.array(json.load(file)["coefficients"])
-    np.testing.assert_allclose(found, PERSISTENCE * np.eye(*found.shape), atol=0.1)
+        model = json.load(file)
+    found = np.array(model["coefficients"])
+    error = np.sum((found - PERSISTENCE * np.eye(*found.shape)) ** 2)
+    expected = found.size * (1 + PERSISTENCE**2) / model["samples"]
+    assert error < expected, f"the squared error is {error}, and that of least squares about {expected}"
 
 
 def check_predictions():
