@@ -26,8 +26,6 @@ public final class PlantedSubspace {
     /** G holds the weakest direction to about ε times the square of this. */
     private static final double GREATEST_SPREAD = 100;
 
-    private static final double NARROW_SPREAD = 5;
-
     /** What the noise must leave of the weakest singular value. */
     private static final double REMAINDER = 0.9;
 
@@ -69,7 +67,7 @@ public final class PlantedSubspace {
             return null;
         }
         Batch rows = problem.get(FOUND).directions;
-        return rows == null ? null : Estimate.inFactors(problem.leastSquares().dotTranspose(rows), rows);
+        return rows == null ? null : Estimate.inFactors(problem.leastSquares().dot(rows.transpose()), rows);
     }
 
     private static Search search(Problem problem) {
@@ -121,13 +119,13 @@ public final class PlantedSubspace {
         if (!(steps >= 1 && steps <= MOST_STEPS)) {
             return null;
         }
-        // Each step tilts the weak rows further towards the strong ones, so a wide spread needs setting right each
-        // time.
-        int interval = start.strongest > NARROW_SPREAD * start.weakest ? 1 : 2;
+        // Each step tilts the weak rows towards the strong ones by the square of the spread, which adds up.
+        double tilt = Math.log(start.strongest / start.weakest);
+        int interval = (int) Math.max(1, Math.log(GREATEST_SPREAD) / Math.max(tilt, ROUNDING) + 0.01);
         Batch rows = start.directions;
         Batch images = first.images;
         for (int left = (int) steps - 1; left >= 0; left--) {
-            rows = images.minus(rows.times(edge.times((1 + Math.cos(Math.PI * (left + 0.5) / steps)) / 2)));
+            rows = images.plusScaled(rows, edge.times(-(1 + Math.cos(Math.PI * (left + 0.5) / steps)) / 2));
             rows = left % interval == 0 ? orthonormal(rows) : rows;
             images = rows.dot(gram);
         }

@@ -120,6 +120,18 @@ public final class Batch extends Workspace.Owned {
         return plus(workspace.scalar(value));
     }
 
+    /** this + factor · other, for a 1 × 1 factor. */
+    public Batch plusScaled(Batch other, Batch factor) {
+        other.requireShape("other", rows, columns);
+        factor.requireShape("factor", 1, 1);
+        return workspace.create(rows, columns, out -> {
+            if (!kernels().shortcuts().addScaled(buffer(), other.buffer(), factor.buffer(), out)) {
+                workspace.scoped(() ->
+                        kernels().zip(Binary.ADD, buffer(), other.times(factor).buffer(), out));
+            }
+        });
+    }
+
     public Batch minus(Batch other) {
         return zip(Binary.SUBTRACT, other);
     }

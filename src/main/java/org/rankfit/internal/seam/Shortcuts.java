@@ -8,6 +8,11 @@ import org.rankfit.internal.base.RowBlock;
 public interface Shortcuts {
     Shortcuts NONE = new Shortcuts() {};
 
+    /** Writes a + factor · b in one pass, for a 1 × 1 factor, or returns false. */
+    default boolean addScaled(Buffer a, Buffer b, Buffer factor, Buffer out) {
+        return false;
+    }
+
     /** Inverts a square upper triangular matrix, or returns false. */
     default boolean invert(Buffer r, Buffer out) {
         return false;

@@ -92,10 +92,9 @@ final class TrialProblems {
                 cell.delta(),
                 cell.isSystem());
         if (r.rows() == r.columns()) {
-            // Each temporary is released at once, so that the next result lands in memory that is still in the cache.
-            Workspace workspace = r.workspace();
-            Batch leastSquares = workspace.keeping(() -> truth.plus(workspace.keeping(
-                    () -> Decompositions.solve(r, summary.noise()).times(sigma))));
+            // The solution is released at once, so that the next result lands in memory that is still in the cache.
+            Batch leastSquares =
+                    r.workspace().keeping(() -> truth.plusScaled(Decompositions.solve(r, summary.noise()), sigma));
             Problem problem = Problem.ofTrial(r, leastSquares, conditions, start);
             if (cell.isSystem() && cell.degrees() > 0) {
                 problem.offerPersistence(() -> r.workspace().identity(r.rows()));

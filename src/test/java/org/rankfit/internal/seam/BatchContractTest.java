@@ -23,8 +23,9 @@ class BatchContractTest {
 
     @OnEachBackend
     void productsOfOddShapes(Backend backend) {
-        for (int[] shape :
-                new int[][] {{1, 1, 1}, {2, 7, 3}, {13, 1, 9}, {5, 18, 1}, {7, 1, 1}, {16, 3, 1}, {17, 10, 14}}) {
+        for (int[] shape : new int[][] {
+            {1, 1, 1}, {2, 7, 3}, {13, 1, 9}, {5, 18, 1}, {7, 1, 1}, {16, 3, 1}, {17, 10, 14}, {19, 18, 6}
+        }) {
             Batches.inEachBatchSize(backend, workspace -> {
                 List<RealMatrix> a = gaussians(random, workspace, shape[0], shape[1]);
                 List<RealMatrix> b = gaussians(random, workspace, shape[1], shape[2]);
@@ -39,6 +40,17 @@ class BatchContractTest {
                 assertEach(a::get, left, 0);
             });
         }
+    }
+
+    @OnEachBackend
+    void eachItemScalesItsOwnTerm(Backend backend) {
+        Batches.inEachBatchSize(backend, workspace -> {
+            List<RealMatrix> a = gaussians(random, workspace, 3, 5);
+            List<RealMatrix> b = gaussians(random, workspace, 3, 5);
+            List<RealMatrix> factor = gaussians(random, workspace, 1, 1);
+            Batch sum = upload(workspace, a).plusScaled(upload(workspace, b), upload(workspace, factor));
+            assertEach(i -> a.get(i).add(b.get(i).scalarMultiply(factor.get(i).getEntry(0, 0))), sum, 1e-14);
+        });
     }
 
     @OnEachBackend

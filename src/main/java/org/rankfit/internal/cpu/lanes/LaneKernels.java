@@ -21,7 +21,7 @@ final class LaneKernels extends CpuKernels {
     private static final LaneLoops LOOPS = new LaneLoops();
     private static final ThreadLocal<LaneNormals> NORMALS = ThreadLocal.withInitial(LaneNormals::new);
 
-    /** With so few rows or columns on the left, packing the factors costs more than it saves. */
+    /** With so few rows or columns in a factor, packing the factors costs more than it saves. */
     private static final int THIN = 16;
 
     /** With fewer, mixing the rows costs more than the products that it saves. */
@@ -46,7 +46,7 @@ final class LaneKernels extends CpuKernels {
         }
         if (!a.transposed()
                 && !b.transposed()
-                && Math.min(a.rows(), a.columns()) <= THIN
+                && Math.min(Math.min(a.rows(), a.columns()), b.columns()) <= THIN
                 && !a.upper()
                 && b.columns() >= RowPairs.WIDTH) {
             forEachGroup(
@@ -69,6 +69,14 @@ final class LaneKernels extends CpuKernels {
         if (!right.equals(left)) {
             release(right);
         }
+    }
+
+    @Override
+    public boolean addScaled(Buffer a, Buffer b, Buffer factor, Buffer out) {
+        forEachGroup(
+                out.size(),
+                g -> LaneLoops.addScaled(group(a, g), group(b, g), group(factor, g), group(out, g), at(out.size())));
+        return true;
     }
 
     @Override

@@ -102,6 +102,13 @@ final class LaneLoops implements Loops {
         }
     }
 
+    static void addScaled(double[] a, double[] b, double[] factor, double[] out, int end) {
+        DoubleVector scale = fromArray(D, factor, at(0));
+        for (int i = at(0); i < end; i += L) {
+            fromArray(D, b, i).fma(scale, fromArray(D, a, i)).intoArray(out, i);
+        }
+    }
+
     private static void abs(double[] a, double[] out, int end) {
         for (int i = at(0); i < end; i += L) {
             fromArray(D, a, i).abs().intoArray(out, i);
